@@ -1,0 +1,92 @@
+// Scratch memory for one request: bump-allocated and dropped whole.
+import { allocate, release } from './heap';
+import { Slice, sliceAt } from './vec';
+
+/** The first chunk is kept between requests, so an ordinary query never calls the allocator. */
+const CHUNK_BYTES: u64 = 128 << 10;
+/** Each chunk starts with the address of the one before it. */
+const LINK_BYTES: usize = 16;
+
+let chunk: usize = 0;
+let next: usize = 0;
+let end: usize = 0;
+
+function addChunk(bytes: u64): void {
+  const added = allocate(bytes + LINK_BYTES);
+  store<usize>(added, chunk);
+  chunk = added;
+  next = added + LINK_BYTES;
+  end = next + <usize>bytes;
+}
+
+/** 16-byte aligned and not cleared. */
+export function scratch(bytes: u64): usize {
+  const size = (bytes + 15) & ~15;
+  if (size > <u64>(end - next)) addChunk(max(size, CHUNK_BYTES));
+  const address = next;
+  next += <usize>size;
+  return address;
+}
+
+export function scratchSlice<T>(count: u32): Slice<T> {
+  return sliceAt<T>(scratch(<u64>count * sizeof<T>()));
+}
+
+export function zeroedSlice<T>(count: u32): Slice<T> {
+  const slice = scratchSlice<T>(count);
+  memory.fill(slice.addressOf(0), 0, <usize>count * sizeof<T>());
+  return slice;
+}
+
+/** A zeroed record. */
+export function scratchRecord<T>(): T {
+  return changetype<T>(zeroedSlice<u8>(<u32>offsetof<T>()));
+}
+
+export function resetScratch(): void {
+  if (!chunk) addChunk(CHUNK_BYTES);
+  for (let earlier = load<usize>(chunk); earlier; earlier = load<usize>(chunk)) {
+    release(chunk);
+    chunk = earlier;
+  }
+  next = chunk + LINK_BYTES;
+  end = next + <usize>CHUNK_BYTES;
+}
+
+/** A list in scratch memory. All zeros is an empty one. */
+@unmanaged
+export class List<T> {
+  items: Slice<T>;
+  length: u32;
+  capacity: u32;
+
+  @inline
+  @operator('[]')
+  at(index: u32): T {
+    return this.items[index];
+  }
+
+  @inline
+  push(value: T): void {
+    if (this.length === this.capacity) this.grow(1);
+    this.items[this.length++] = value;
+  }
+
+  /** Makes room for `count` more elements and returns where they will go. */
+  @inline
+  reserve(count: u32): Slice<T> {
+    if (count > this.capacity - this.length) this.grow(count);
+    return sliceAt<T>(this.items.addressOf(this.length));
+  }
+
+  private grow(count: u32): void {
+    this.capacity = max<u32>(this.length + count, this.capacity * 2 + 4);
+    const items = scratchSlice<T>(this.capacity);
+    if (this.length) memory.copy(items.addressOf(0), this.items.addressOf(0), <usize>this.length * sizeof<T>());
+    this.items = items;
+  }
+}
+
+export function newList<T>(): List<T> {
+  return scratchRecord<List<T>>();
+}

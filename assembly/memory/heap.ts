@@ -1,0 +1,144 @@
+// First-fit allocator for the few, large, long-lived blocks of an index. Unlike the built-in ones it grows memory
+// by what is needed instead of doubling it, and reports exhaustion instead of trapping.
+import { outOfMemory } from '../host';
+
+const PAGE_BYTES: u64 = 65536;
+const HEADER_BYTES: usize = 16;
+/** Each growth detaches the host's views, so grow by at least this many pages. */
+const MIN_GROWTH_PAGES: i32 = 4;
+/** Kernels may read this far past the end of any block. */
+const OVERREAD_BYTES: u64 = 128;
+
+@unmanaged
+class Block {
+  /** Header included; a multiple of 16. */
+  size: usize;
+  /** The next free block by address. Only meaningful while this one is free. */
+  next: usize;
+}
+
+function blockAt(address: usize): Block {
+  return changetype<Block>(address);
+}
+
+/** A sentinel whose `next` is the lowest free block. */
+const freeList = memory.data(offsetof<Block>(), 16);
+let top: usize = (__heap_base + 15) & ~15;
+let limit: u64 = 0xffff0000;
+
+export function setMemoryLimit(bytes: f64): void {
+  limit = min<u64>(<u64>bytes, 0xffff0000);
+}
+
+function raiseTop(bytes: u64): void {
+  const end = <u64>top + bytes + OVERREAD_BYTES;
+  if (end > limit) outOfMemory();
+  const missing = <i32>((end + PAGE_BYTES - 1) / PAGE_BYTES) - memory.size();
+  if (missing > 0 && memory.grow(max(missing, MIN_GROWTH_PAGES)) < 0 && memory.grow(missing) < 0) outOfMemory();
+  top += <usize>bytes;
+}
+
+function blockSizeFor(bytes: u64): usize {
+  if (bytes > limit) outOfMemory();
+  return ((<usize>bytes + 15) & ~15) + HEADER_BYTES;
+}
+
+/** Takes `size` bytes from the start of the free block that follows `previous`. */
+function carve(previous: usize, size: usize): void {
+  const address = blockAt(previous).next;
+  const block = blockAt(address);
+  if (block.size === size) {
+    blockAt(previous).next = block.next;
+    return;
+  }
+  const rest = blockAt(address + size);
+  rest.size = block.size - size;
+  rest.next = block.next;
+  blockAt(previous).next = address + size;
+}
+
+/** 16-byte aligned and not cleared. */
+export function allocate(bytes: u64): usize {
+  const size = blockSizeFor(bytes);
+  let previous = freeList;
+  let address = blockAt(previous).next;
+  while (address && blockAt(address).size < size) {
+    previous = address;
+    address = blockAt(address).next;
+  }
+  if (address) {
+    carve(previous, size);
+  } else {
+    address = top;
+    raiseTop(size);
+  }
+  blockAt(address).size = size;
+  return address + HEADER_BYTES;
+}
+
+/** A zeroed record. */
+export function create<T>(): T {
+  const address = allocate(offsetof<T>());
+  memory.fill(address, 0, offsetof<T>());
+  return changetype<T>(address);
+}
+
+export function release(data: usize): void {
+  if (!data) return;
+  let address = data - HEADER_BYTES;
+  let end = address + blockAt(address).size;
+  let previous = freeList;
+  let next = blockAt(previous).next;
+  while (next && next + blockAt(next).size < address) {
+    previous = next;
+    next = blockAt(next).next;
+  }
+  if (next && next + blockAt(next).size === address) {
+    address = next;
+    next = blockAt(next).next;
+  }
+  if (next === end) {
+    end += blockAt(next).size;
+    next = blockAt(next).next;
+  }
+  if (end === top) {
+    top = address;
+    blockAt(previous).next = 0;
+    return;
+  }
+  blockAt(address).size = end - address;
+  blockAt(address).next = next;
+  blockAt(previous).next = address;
+}
+
+/** Grows or shrinks a block, in place where it can. `data` may be 0. */
+export function reallocate(data: usize, bytes: u64): usize {
+  if (!data) return allocate(bytes);
+  const address = data - HEADER_BYTES;
+  const oldSize = blockAt(address).size;
+  const size = blockSizeFor(bytes);
+  if (size < oldSize) {
+    blockAt(address + size).size = oldSize - size;
+    release(data + size);
+  } else if (size > oldSize && !extend(address + oldSize, size - oldSize)) {
+    const moved = allocate(bytes);
+    memory.copy(moved, data, oldSize - HEADER_BYTES);
+    release(data);
+    return moved;
+  }
+  blockAt(address).size = size;
+  return data;
+}
+
+/** Claims the `size` bytes at `end` if they are free. */
+function extend(end: usize, size: usize): bool {
+  if (end === top) {
+    raiseTop(size);
+    return true;
+  }
+  let previous = freeList;
+  while (blockAt(previous).next && blockAt(previous).next < end) previous = blockAt(previous).next;
+  if (blockAt(previous).next !== end || blockAt(end).size < size) return false;
+  carve(previous, size);
+  return true;
+}

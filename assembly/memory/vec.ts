@@ -1,0 +1,103 @@
+import { reallocate, release } from './heap';
+
+/** A fixed run of `T` at some address. Costs nothing: the object's address is the first element's. */
+@unmanaged
+export class Slice<T> {
+  @inline
+  @operator('[]')
+  at(index: u32): T {
+    return load<T>(changetype<usize>(this) + <usize>index * sizeof<T>());
+  }
+
+  @inline
+  @operator('[]=')
+  set(index: u32, value: T): void {
+    store<T>(changetype<usize>(this) + <usize>index * sizeof<T>(), value);
+  }
+
+  @inline
+  addressOf(index: u32): usize {
+    return changetype<usize>(this) + <usize>index * sizeof<T>();
+  }
+}
+
+export function sliceAt<T>(address: usize): Slice<T> {
+  return changetype<Slice<T>>(address);
+}
+
+/** A growable array on the heap. All zeros is an empty one. Addresses into it last until it next grows. */
+@unmanaged
+export class Vec<T> {
+  data: usize;
+  length: u32;
+  capacity: u32;
+
+  @inline
+  @operator('[]')
+  at(index: u32): T {
+    return load<T>(this.addressOf(index));
+  }
+
+  @inline
+  @operator('[]=')
+  set(index: u32, value: T): void {
+    store<T>(this.addressOf(index), value);
+  }
+
+  @inline
+  addressOf(index: u32): usize {
+    return this.data + <usize>index * sizeof<T>();
+  }
+
+  @inline
+  get items(): Slice<T> {
+    return changetype<Slice<T>>(this.data);
+  }
+
+  @inline
+  get end(): usize {
+    return this.addressOf(this.length);
+  }
+
+  @inline
+  push(value: T): void {
+    if (this.length === this.capacity) this.grow(1);
+    store<T>(this.end, value);
+    this.length++;
+  }
+
+  /** Makes room for `count` more elements and returns where they will go. */
+  @inline
+  reserve(count: u32): usize {
+    if (count > this.capacity - this.length) this.grow(count);
+    return this.end;
+  }
+
+  append(source: usize, count: u32): void {
+    memory.copy(this.reserve(count), source, <usize>count * sizeof<T>());
+    this.length += count;
+  }
+
+  /** Pads with zeros up to `length`. */
+  padTo(length: u32): void {
+    if (length <= this.length) return;
+    memory.fill(this.reserve(length - this.length), 0, <usize>(length - this.length) * sizeof<T>());
+    this.length = length;
+  }
+
+  setCapacity(capacity: u64): void {
+    this.data = reallocate(this.data, capacity * sizeof<T>());
+    this.capacity = <u32>capacity;
+  }
+
+  free(): void {
+    release(this.data);
+    this.data = 0;
+    this.length = 0;
+    this.capacity = 0;
+  }
+
+  private grow(count: u32): void {
+    this.setCapacity(max<u64>(<u64>this.length + count, <u64>this.capacity + (this.capacity >> 1) + 16));
+  }
+}
