@@ -48,3 +48,27 @@ export const termBytes = changetype<Vec<u8>>(memory.data(offsetof<Vec<u8>>(), 16
 export function tokenAt(index: u32): Token {
   return changetype<Token>(tokenBytes.data + <usize>index * offsetof<Token>());
 }
+
+/** A longer term of the plain tokenizer is cut. Stored terms depend on it. */
+export const MAX_TERM_BYTES: u32 = 128;
+
+/** Adds a token at position `stream.positionCount`, which the caller advances. */
+export function addToken(termOffset: u32, termLength: u32, start: u32, end: u32, kind: TokenKind): void {
+  const token = changetype<Token>(tokenBytes.reserve(<u32>offsetof<Token>()));
+  tokenBytes.length += <u32>offsetof<Token>();
+  stream.count++;
+  token.termOffset = termOffset;
+  token.termLength = termLength;
+  token.start = start;
+  token.end = end;
+  token.position = stream.positionCount;
+  token.kind = kind;
+}
+
+export function clearTokens(): void {
+  stream.count = 0;
+  stream.wordCount = 0;
+  stream.positionCount = 0;
+  tokenBytes.length = 0;
+  termBytes.length = 0;
+}
