@@ -1,0 +1,91 @@
+import { AppSearchError, describe, invalidArgument, messageOf } from '../wire/errors.js';
+import type { Operation } from '../wire/messages/request.js';
+import { isBytes } from '../wire/parcel/format.js';
+import { checkOptions, requireString } from './options.js';
+import { Channel } from './session/channel.js';
+import { GlobalSession } from './session/global-session.js';
+import { Session } from './session/session.js';
+import type { AppSearchSession, GlobalSearchSession } from './session/types.js';
+import { Link, shareLink } from './transports/link.js';
+import { canonicalPath, download, startEngine } from './transports/runtime.js';
+
+/** Which database to open, where it is kept and where its engine runs. */
+export interface SessionOptions {
+  database: string;
+  /** The first part of a qualified id. Default: "app". */
+  packageName?: string;
+  /** A directory in Node, a folder of the origin's file system in a browser. Omitted: in memory. */
+  path?: string;
+  /** Default: "worker". "inline" runs the same engine on the calling thread. */
+  thread?: 'worker' | 'inline';
+  /** Fills an empty database from `exportSnapshot()`, without indexing again. Not read if the database has a schema. */
+  snapshot?: Uint8Array | URL | Response;
+  /** Open what can be saved of a damaged database, and describe the rest in `recoveryReport`. */
+  recover?: boolean;
+  /** The most WebAssembly memory that the index may use. Writes past it get OUT_OF_SPACE. Default: 4 GiB. */
+  maxMemoryBytes?: number;
+}
+
+/** Which databases to read across, and where their engine runs. */
+export type GlobalSessionOptions = Pick<SessionOptions, 'packageName' | 'thread'> & { path: string };
+
+const DEFAULT_PACKAGE = 'app';
+const ENGINE_OPTIONS = { packageName: 'string', path: 'string', thread: 'string' } as const;
+
+/** Opens a database: AppSearch's LocalStorage. Sessions of one thread on one `path` share one engine. */
+export async function openSession(options: SessionOptions): Promise<AppSearchSession> {
+  const own = { database: 'string', snapshot: 'any', recover: 'boolean', maxMemoryBytes: 'number' } as const;
+  checkOptions(options, { ...ENGINE_OPTIONS, ...own });
+  const { packageName = DEFAULT_PACKAGE, snapshot, recover, maxMemoryBytes } = options;
+  const database = requireString('database', options.database);
+  const channel = new Channel(await connect(options), packageName, database);
+  return startSession(channel, { recover, maxMemoryBytes }, snapshot);
+}
+
+/** Reads across all databases that a package keeps under `path`. */
+export async function openGlobalSession(options: GlobalSessionOptions): Promise<GlobalSearchSession> {
+  checkOptions(options, ENGINE_OPTIONS);
+  requireString('path', options.path);
+  return new GlobalSession(new Channel(await connect(options), options.packageName ?? DEFAULT_PACKAGE));
+}
+
+/** Opens the channel's database, or gives the channel up. */
+export async function startSession(
+  channel: Channel,
+  open: Operation<'open'>,
+  snapshot?: SessionOptions['snapshot'],
+): Promise<AppSearchSession> {
+  try {
+    const { recovery, schema } = await channel.read({ open });
+    if (snapshot !== undefined && !schema) await channel.read({ open: { snapshot: await readSnapshot(snapshot) } });
+    return new Session(channel, recovery);
+  } catch (error) {
+    await channel.close().catch(() => {});
+    throw error;
+  }
+}
+
+async function connect({ path, thread = 'worker' }: Omit<SessionOptions, 'database'>): Promise<Link> {
+  if (thread !== 'worker' && thread !== 'inline') {
+    throw invalidArgument(`thread must be "worker" or "inline", not ${describe(thread)}`);
+  }
+  if (path === '') throw invalidArgument('path must not be empty; leave it out to work in memory');
+  const canonical = path === undefined ? undefined : canonicalPath(path);
+  const start = (): Promise<Link> => Link.start((onEvent) => startEngine({ path: canonical, thread }, onEvent));
+  return canonical === undefined ? (await start()).retain() : shareLink(canonical, start);
+}
+
+async function readSnapshot(snapshot: Uint8Array | URL | Response): Promise<Uint8Array> {
+  if (isBytes(snapshot)) return snapshot;
+  if (!(snapshot instanceof URL || snapshot instanceof Response)) {
+    throw invalidArgument(`snapshot must be a Uint8Array, a URL or a Response, not ${describe(snapshot)}`);
+  }
+  try {
+    const source = snapshot instanceof URL ? await download(snapshot) : snapshot;
+    if (isBytes(source)) return source;
+    if (!source.ok) throw new Error(`${source.url} answered with status ${source.status}`);
+    return new Uint8Array(await source.arrayBuffer());
+  } catch (cause) {
+    throw new AppSearchError('IO_ERROR', `Cannot read the snapshot: ${messageOf(cause)}`, { cause });
+  }
+}

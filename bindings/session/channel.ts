@@ -1,0 +1,120 @@
+import { AppSearchError, describe, invalidArgument } from '../../wire/errors.js';
+import type { Request } from '../../wire/messages/request.js';
+import { type ChangeEvent, type Response, readResponse } from '../../wire/messages/response.js';
+import { checkOptions } from '../options.js';
+import type { Link } from '../transports/link.js';
+import type { Change, ObserverSpec } from './types.js';
+
+export type Send = (request: Request) => Promise<Response>;
+
+/** One session's use of a link: it addresses requests, keeps writes in order and knows when it is closed. */
+export class Channel {
+  private readonly link: Link;
+  private readonly packageName: string;
+  /** Undefined for a global session. */
+  private readonly database: string | undefined;
+  private readonly observers = new Set<() => void>();
+  /** Settles when the queued writes are done. Undefined while nothing is queued. */
+  private queue: Promise<unknown> | undefined;
+  private closing: Promise<void> | undefined;
+
+  constructor(link: Link, packageName: string, database?: string) {
+    this.link = link;
+    this.packageName = packageName;
+    this.database = database;
+  }
+
+  /** Resolves with the undecoded response. */
+  call(request: Request): Promise<Uint8Array> {
+    return this.closing ? Promise.reject(closed()) : this.dispatch(request);
+  }
+
+  read(request: Request): Promise<Response> {
+    return this.call(request).then(readResponse);
+  }
+
+  /** Sends a write of one request, after any that are queued. */
+  write(request: Request): Promise<Response> {
+    return this.writeInSteps((send) => send(request));
+  }
+
+  /**
+   * Runs a write at once if none is queued, else in its turn. If it needs more than one request, it calls `hold`
+   * before it first awaits, and later writes wait for all of it.
+   */
+  writeInSteps<T>(run: (send: Send, hold: () => void) => Promise<T>): Promise<T> {
+    if (this.closing) return Promise.reject(closed());
+    let isHeld = this.queue !== undefined;
+    const start = (): Promise<T> =>
+      run(
+        (request) => this.dispatch(request).then(readResponse),
+        () => {
+          isHeld = true;
+        },
+      );
+    const result = this.queue ? this.queue.then(start) : start();
+    if (isHeld) {
+      const leave = (): void => {
+        if (this.queue === queue) this.queue = undefined;
+      };
+      const queue: Promise<void> = result.then(leave, leave);
+      this.queue = queue;
+    }
+    return result;
+  }
+
+  observe(listener: (change: Change) => void, spec: ObserverSpec = {}): () => void {
+    if (this.closing) throw closed();
+    if (typeof listener !== 'function') throw invalidArgument(`observe takes a function, not ${describe(listener)}`);
+    checkOptions(spec, { filterSchemas: 'strings' });
+    const types = new Set(spec.filterSchemas);
+    const stopListening = this.link.listen((event) => {
+      const isOwn = event.packageName === this.packageName && event.database === this.database;
+      const change = (isOwn || this.database === undefined) && toChange(event, types);
+      if (change) listener(change);
+    });
+    const stop = (): void => {
+      this.observers.delete(stop);
+      stopListening();
+    };
+    this.observers.add(stop);
+    return stop;
+  }
+
+  close(): Promise<void> {
+    this.closing ??= this.writeInSteps((send) => send({ close: {} }))
+      .then(
+        () => {},
+        (error) => {
+          // With the engine gone there is nothing left to flush, and the calls that it failed have said so.
+          if (error.code !== 'UNAVAILABLE') throw error;
+        },
+      )
+      .finally(() => {
+        for (const stop of this.observers) stop();
+        return this.link.release();
+      });
+    return this.closing;
+  }
+
+  /** Sends even while closing, for the steps of a write that has begun. */
+  dispatch(request: Request): Promise<Uint8Array> {
+    request.packageName = this.packageName;
+    request.database ??= this.database;
+    return this.link.transport.call(request);
+  }
+}
+
+function closed(): AppSearchError {
+  return new AppSearchError('UNAVAILABLE', 'The session is closed');
+}
+
+function toChange(event: ChangeEvent, types: Set<string>): Change | undefined {
+  const { packageName, database, namespace = '', schemaType = '', ids } = event;
+  const isWanted = (type: string): boolean => types.size === 0 || types.has(type);
+  if (ids) {
+    return isWanted(schemaType) ? { kind: 'documents', packageName, database, namespace, schemaType, ids } : undefined;
+  }
+  const schemaTypes = event.schemaTypes?.filter(isWanted);
+  return schemaTypes?.length ? { kind: 'schema', packageName, database, schemaTypes } : undefined;
+}

@@ -1,0 +1,15 @@
+// The one file in bindings/ that loads the engine. It does so on demand: most sessions run it in a worker.
+import { type Request, RequestParcel } from '../../wire/messages/request.js';
+import { readResponse } from '../../wire/messages/response.js';
+import type { EventListener, Transport } from './transport.js';
+
+export async function startInline(path: string | undefined, onEvent: EventListener): Promise<Transport> {
+  const { createDoor } = await import('../../worker/hosts/node-door.js');
+  const door = createDoor(onEvent);
+  readResponse(await door.open(path));
+  return {
+    isBroken: false,
+    call: async (request: Request) => door.call(RequestParcel.encode(request)),
+    close: () => door.close(),
+  };
+}

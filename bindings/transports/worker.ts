@@ -1,0 +1,97 @@
+import { type Endpoint, type Remote, transfer, wrap } from 'comlink';
+import type { Door } from '../../wire/door.js';
+import { AppSearchError, toAppSearchError } from '../../wire/errors.js';
+import { type Request, RequestParcel } from '../../wire/messages/request.js';
+import { readResponse } from '../../wire/messages/response.js';
+import { isBytes } from '../../wire/parcel/format.js';
+import type { EventListener, Transport } from './transport.js';
+
+/** A running worker of either runtime. */
+export interface WorkerHandle {
+  endpoint: Endpoint;
+  /** Calls back when the worker has failed or ended. */
+  onDeath(listener: (error: AppSearchError) => void): void;
+  /** Whether the worker should keep the program running. */
+  keepAlive(isNeeded: boolean): void;
+  terminate(): Promise<void>;
+}
+
+/** Below this a copy is cheaper than handing the buffer over. */
+const TRANSFER_BYTES = 4096;
+
+/** Comlink never settles the calls of a dead worker, so this keeps track of them. */
+export class WorkerTransport implements Transport {
+  private readonly worker: WorkerHandle;
+  private readonly door: Remote<Door>;
+  /** Each property access on a comlink proxy makes a new proxy, so the hot one is kept. */
+  private readonly send: Remote<Door>['call'];
+  private readonly pending = new Set<(error: AppSearchError) => void>();
+  private failure: AppSearchError | undefined;
+
+  constructor(worker: WorkerHandle, onEvent: EventListener) {
+    this.worker = worker;
+    this.door = wrap<Door>(worker.endpoint);
+    this.send = this.door.call;
+    worker.endpoint.addEventListener('message', (event) => {
+      const { data } = event as MessageEvent<unknown>;
+      if (isBytes(data)) onEvent(data);
+    });
+    worker.onDeath((error) => this.fail(error));
+    worker.keepAlive(false);
+  }
+
+  get isBroken(): boolean {
+    return this.failure !== undefined;
+  }
+
+  async open(path: string | undefined): Promise<this> {
+    try {
+      readResponse(await this.track(() => this.door.open(path)));
+      return this;
+    } catch (error) {
+      await this.worker.terminate();
+      throw error;
+    }
+  }
+
+  call(request: Request): Promise<Uint8Array> {
+    return this.track(() => {
+      const parcel = RequestParcel.encode(request);
+      return this.send(parcel.length < TRANSFER_BYTES ? parcel : transfer(parcel, [parcel.buffer]));
+    });
+  }
+
+  async close(): Promise<void> {
+    if (!this.failure) await this.track(() => this.door.close()).catch(() => {});
+    this.fail(new AppSearchError('UNAVAILABLE', 'The session is closed'));
+    this.worker.keepAlive(true);
+    await this.worker.terminate();
+  }
+
+  private track<T>(start: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) throw this.failure;
+      const call = start();
+      if (this.pending.add(reject).size === 1) this.worker.keepAlive(true);
+      const settle = (): void => {
+        if (this.pending.delete(reject) && this.pending.size === 0) this.worker.keepAlive(false);
+      };
+      call.then(
+        (value) => {
+          settle();
+          resolve(value);
+        },
+        (error) => {
+          settle();
+          reject(toAppSearchError(error));
+        },
+      );
+    });
+  }
+
+  private fail(error: AppSearchError): void {
+    this.failure ??= error;
+    for (const reject of this.pending) reject(this.failure);
+    this.pending.clear();
+  }
+}

@@ -1,0 +1,8 @@
+/** All that an engine offers. Results are response parcels, errors included, so no method throws. */
+export interface Door {
+  /** Takes ownership of `path`, or works in memory without one. */
+  open(path: string | undefined): Promise<Uint8Array>;
+  call(request: Uint8Array): Uint8Array | Promise<Uint8Array>;
+  /** Waits for pending calls, then lets go of the files. */
+  close(): Promise<void>;
+}

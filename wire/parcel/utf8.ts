@@ -1,0 +1,46 @@
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Below these lengths a loop beats the fixed cost of calling the native codec. */
+const SHORT_TO_WRITE = 40;
+const SHORT_TO_READ = 12;
+
+/** Needs room for three bytes per UTF-16 unit. Returns the number written. */
+export function writeUtf8(text: string, bytes: Uint8Array, at: number): number {
+  const { length } = text;
+  if (length <= SHORT_TO_WRITE) {
+    let seen = 0;
+    for (let i = 0; i < length; i++) {
+      const unit = text.charCodeAt(i);
+      bytes[at + i] = unit;
+      seen |= unit;
+    }
+    if (seen < 0x80) return length;
+  }
+  return encoder.encodeInto(text, bytes.subarray(at, at + length * 3)).written;
+}
+
+/** One array of character codes for each short length, so that a string is made in one step. */
+const codesByLength: number[][] = Array.from({ length: SHORT_TO_READ + 1 }, (_, length) => new Array(length).fill(0));
+
+export function readUtf8(bytes: Uint8Array, at: number, length: number): string {
+  if (length <= SHORT_TO_READ) {
+    const codes = codesByLength[length];
+    let seen = 0;
+    for (let i = 0; i < length; i++) {
+      codes[i] = bytes[at + i];
+      seen |= codes[i];
+    }
+    if (seen < 0x80) return String.fromCharCode.apply(null, codes);
+  }
+  return decoder.decode(bytes.subarray(at, at + length));
+}
+
+export function toUtf8(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+/** UTF-8 turns every lone surrogate into U+FFFD, so two names that have one could collide. */
+export function hasLoneSurrogate(text: string): boolean {
+  return /\p{Surrogate}/u.test(text);
+}
