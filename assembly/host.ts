@@ -8,3 +8,17 @@ export declare function outOfMemory(): void;
  * their number. `out` has room for 512 bytes. Must not call back into the core's tokenizer.
  */
 export declare function stemWord(language: u32, word: usize, byteLength: u32, out: usize): u32;
+
+/** Appends bytes to the image that is being saved. */
+export declare function writeImage(source: usize, byteLength: u32): void;
+/** Reads the next bytes of the image that is being loaded, or throws if it ends before them. */
+export declare function readImage(target: usize, byteLength: u32): void;
+/** Throws. */
+export declare function imageIsDamaged(): void;
+
+// The host's own functions: their tables would add a tenth to the module.
+export declare function log(x: f64): f64;
+export declare function pow(x: f64, y: f64): f64;
+export declare function sin(x: f64): f64;
+export declare function cos(x: f64): f64;
+export declare function tan(x: f64): f64;

@@ -18,11 +18,11 @@ export interface SessionOptions {
   path?: string;
   /** Default: "worker". "inline" runs the same engine on the calling thread. */
   thread?: 'worker' | 'inline';
-  /** Fills an empty database from `exportSnapshot()`, without indexing again. Not read if the database has a schema. */
+  /** Fills an empty database from `exportSnapshot()`, without indexing again. Not read if it has ever held a document. */
   snapshot?: Uint8Array | URL | Response;
   /** Open what can be saved of a damaged database, and describe the rest in `recoveryReport`. */
   recover?: boolean;
-  /** The most WebAssembly memory that the index may use. Writes past it get OUT_OF_SPACE. Default: 4 GiB. */
+  /** The most WebAssembly memory that the index may use. Writes past it get OUT_OF_SPACE. Default: 3.5 GiB. */
   maxMemoryBytes?: number;
 }
 
@@ -56,8 +56,8 @@ export async function startSession(
   snapshot?: SessionOptions['snapshot'],
 ): Promise<AppSearchSession> {
   try {
-    const { recovery, schema } = await channel.read({ open });
-    if (snapshot !== undefined && !schema) await channel.read({ open: { snapshot: await readSnapshot(snapshot) } });
+    const { recovery, count } = await channel.read({ open });
+    if (snapshot !== undefined && !count) await channel.read({ open: { snapshot: await readSnapshot(snapshot) } });
     return new Session(channel, recovery);
   } catch (error) {
     await channel.close().catch(() => {});

@@ -6,3 +6,6 @@ export interface Door {
   /** Waits for pending calls, then lets go of the files. */
   close(): Promise<void>;
 }
+
+/** Below this, copying a parcel to another thread is cheaper than handing its buffer over. */
+export const TRANSFER_BYTES = 4096;

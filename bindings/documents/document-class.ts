@@ -91,8 +91,8 @@ export function flatten(document: GenericDocument, schema: AppSearchSchema): Fla
     if (property === undefined) continue;
     const nested = nestedClassOf.get(config);
     const values = [property].flat().map((value) => (nested ? flatten(value as GenericDocument, nested) : value));
-    if (config.cardinality === 'repeated') setOwn(fields, name, values);
-    else if (values.length > 0) setOwn(fields, name, values[0]);
+    if (config.cardinality === 'repeated') setOwn<unknown>(fields, name, values);
+    else if (values.length > 0) setOwn<unknown>(fields, name, values[0]);
   }
   return fields;
 }

@@ -4,8 +4,8 @@ import { readResponse } from '../../wire/messages/response.js';
 import type { EventListener, Transport } from './transport.js';
 
 export async function startInline(path: string | undefined, onEvent: EventListener): Promise<Transport> {
-  const { createDoor } = await import('../../worker/hosts/node-door.js');
-  const door = createDoor(onEvent);
+  const { createNodeDoor } = await import('../../worker/hosts/node-door.js');
+  const door = createNodeDoor(onEvent);
   readResponse(await door.open(path));
   return {
     isBroken: false,

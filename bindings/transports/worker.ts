@@ -1,5 +1,5 @@
 import { type Endpoint, type Remote, transfer, wrap } from 'comlink';
-import type { Door } from '../../wire/door.js';
+import { type Door, TRANSFER_BYTES } from '../../wire/door.js';
 import { AppSearchError, toAppSearchError } from '../../wire/errors.js';
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
@@ -15,9 +15,6 @@ export interface WorkerHandle {
   keepAlive(isNeeded: boolean): void;
   terminate(): Promise<void>;
 }
-
-/** Below this a copy is cheaper than handing the buffer over. */
-const TRANSFER_BYTES = 4096;
 
 /** Comlink never settles the calls of a dead worker, so this keeps track of them. */
 export class WorkerTransport implements Transport {

@@ -58,16 +58,19 @@ const Recovery = defineParcel({
 
 /** The id of the field that holds a page. The engine writes it by hand: see wire/page.ts. */
 export const PAGE_FIELD = 2;
+export const FAILURES_FIELD = 3;
+export const FailuresParcel = t.list(FailureParcel);
 
 export const ResponseParcel = defineParcel({
   error: [1, ErrorParcel],
   page: [PAGE_FIELD, t.bytes],
-  failures: [3, t.list(FailureParcel)],
+  failures: [FAILURES_FIELD, FailuresParcel],
   schemaChange: [4, SchemaChange],
   schema: [5, StoredSchema],
   /** Namespaces, or suggestions. */
   strings: [6, strings],
   storageInfo: [7, StorageInfo],
+  /** Of matches; or, on opening, of the documents that were ever put. */
   count: [8, t.float64],
   facets: [9, t.record(t.list(FacetValue))],
   snapshot: [10, t.bytes],

@@ -1,6 +1,9 @@
 import { LONG_FORM, numberAsFloat, numberAsLong, numberWords, OBJECT_ID, padded } from './format.js';
 import { writeUtf8 } from './utf8.js';
 
+/** So that the few fields after one very large value do not double the buffer. */
+const HEADROOM_BYTES = 1024;
+
 /** Writes SafeParcel fields into a buffer that grows as needed. Field ids run from 1 to 65535. */
 export class ParcelWriter {
   private bytes: Uint8Array;
@@ -124,7 +127,7 @@ export class ParcelWriter {
   }
 
   private grow(byteCount: number): void {
-    const bytes = new Uint8Array(padded(Math.max(this.length + byteCount, this.bytes.length * 2)));
+    const bytes = new Uint8Array(padded(Math.max(this.length + byteCount + HEADROOM_BYTES, this.bytes.length * 2)));
     bytes.set(this.bytes.subarray(0, this.length));
     this.bytes = bytes;
     this.words = new Int32Array(bytes.buffer);
@@ -141,6 +144,8 @@ export function buildObject(writeFields: (writer: ParcelWriter) => void): Uint8A
   const mark = writer.beginObject();
   writeFields(writer);
   writer.endObject(mark);
-  if (writer.length < SPARE_BYTES * 4) spare = writer;
+  // A large message keeps the writer's buffer, which spares it a copy.
+  if (writer.length > SPARE_BYTES * 64) return writer.view();
+  spare = writer;
   return writer.finish();
 }

@@ -1,0 +1,151 @@
+// Adding documents. The host copies a batch into the input buffer and walks it: `beginDocument`, then `addText` or a
+// column's `add…` for each indexed value, then `endDocument`.
+import { checksum } from '../memory/bytes';
+import { create } from '../memory/heap';
+import { NOT_FOUND } from '../memory/interner';
+import { Vec } from '../memory/vec';
+import { tokenize } from '../text/tokenizer';
+import { stream, TokenKind, termBytes, tokenAt } from '../text/tokens';
+import {
+  addOccurrence,
+  endBufferedDocument,
+  internTerm,
+  isBufferEmpty,
+  isBufferFull,
+  sealBuffer,
+  trimBuffer,
+} from './buffer';
+import * as documents from './documents';
+import { fieldClasses, fieldLanguages, fieldTokenizers } from './fields';
+import { keyOf } from './lookup';
+import { removeDocument, tally } from './removal';
+import { addStems, forgetStems } from './stems';
+
+/** Unused positions after each value: no phrase spans two, and their words do not count as close. */
+const VALUE_GAP: u32 = 16;
+/** An input buffer up to this size is kept for the next batch. */
+const KEPT_INPUT_BYTES: u32 = 512 << 10;
+
+const input = create<Vec<u8>>();
+let nextPosition: u32 = 0;
+
+/** Where the host may put `byteLength` bytes. They last until it next asks. */
+export function reserveInput(byteLength: u32): usize {
+  if (input.capacity < byteLength || (input.capacity > KEPT_INPUT_BYTES && byteLength < KEPT_INPUT_BYTES)) {
+    input.free();
+    input.setCapacity(<u64>byteLength + (byteLength >> 4));
+  }
+  return input.data;
+}
+
+/** Says where in the journal the batch in the input buffer lies, and which legend it has. */
+export function beginBatch(journalOffset: f64, legend: u32): void {
+  documents.batchOffsets.add(documents.docCount(), journalOffset);
+  documents.legends.add(documents.docCount(), <f64>legend);
+}
+
+/** Offsets are into the input buffer. A live document with the same key is removed, and hands on its usage. */
+export function beginDocument(
+  type: u32,
+  namespace: u32,
+  idOffset: u32,
+  idLength: u32,
+  bodyOffset: u32,
+  bodyLength: u32,
+): u32 {
+  const doc = documents.docCount();
+  const key = keyOf(namespace, input.data + idOffset, idLength);
+  const replaced = documents.keys.supersede(key.data, key.length);
+  if (replaced !== NOT_FOUND && documents.isLive(replaced)) {
+    removeDocument(replaced);
+    for (let i = 0; i < <i32>documents.USAGE_VALUES; i++) documents.setUsage(doc, i, documents.usageOf(replaced, i));
+  }
+  documents.types.push(<u16>type);
+  documents.namespaces.push(namespace);
+  documents.lengths.push(0);
+  documents.firstExtents.push(documents.extents.length);
+  documents.bodyOffsets.push(bodyOffset);
+  documents.bodyLengths.push(bodyLength);
+  documents.bodyChecksums.push(checksum(input.data + bodyOffset, bodyLength, 0));
+  nextPosition = 0;
+  return doc;
+}
+
+export function addText(field: u32, offset: u32, byteLength: u32): void {
+  const text = input.data + offset;
+  tokenize(fieldTokenizers[field], text, byteLength);
+  if (stream.count === 0) return;
+  const fieldClass = <u32>fieldClasses[field];
+  const start = nextPosition;
+  for (let i: u32 = 0, count = stream.count; i < count; i++) {
+    const token = tokenAt(i);
+    const term = termBytes.data + token.termOffset;
+    const length = token.termLength;
+    const id = inline.always(internTerm(term, length, fieldClass));
+    const position = start + token.position;
+    inline.always(addOccurrence(id, position));
+  }
+  if (fieldLanguages[field]) addStemsOfTokens(fieldLanguages[field], text, start);
+  nextPosition += stream.positionCount + VALUE_GAP;
+  extend(field, stream.wordCount);
+}
+
+function addStemsOfTokens(language: u32, text: usize, start: u32): void {
+  for (let i: u32 = 0; i < stream.count; i++) {
+    const token = tokenAt(i);
+    if (token.kind !== TokenKind.Word && token.kind !== TokenKind.Part) continue;
+    addStems(language, text + token.start, token.end - token.start, start + token.position);
+  }
+}
+
+/** Accounts for a value in the current document's length and extents. */
+function extend(field: u32, wordCount: u32): void {
+  const doc = documents.docCount() - 1;
+  const extents = documents.extents;
+  documents.lengths[doc] = documents.lengths[doc] + wordCount;
+  if (extents.length === documents.firstExtents[doc] || lastExtent().field !== field) extents.push(0);
+  const extent = lastExtent();
+  extent.end = nextPosition;
+  extent.field = <u16>field;
+  extent.wordCount = <u16>min<u32>(<u32>extent.wordCount + wordCount, 0xffff);
+}
+
+function lastExtent(): documents.Extent {
+  return changetype<documents.Extent>(documents.extents.end - offsetof<documents.Extent>());
+}
+
+export function endDocument(sequence: f64, score: f64, creationTime: f64, ttl: f64): void {
+  const doc = documents.docCount() - 1;
+  const totals = documents.totals;
+  documents.sequenceOffsets.add(doc, sequence - <f64>doc);
+  documents.scores.add(doc, score);
+  documents.creationTimes.add(doc, creationTime);
+  documents.ttls.add(doc, ttl);
+  if (ttl > 0) totals.nextExpiry = min(totals.nextExpiry, creationTime + ttl);
+  totals.maxExtents = max(totals.maxExtents, documents.extentCountOf(doc));
+
+  if ((doc & 127) === 0) documents.liveBits.padTo((doc >> 6) + 2);
+  documents.liveBits[doc >> 6] = documents.liveBits[doc >> 6] | ((<u64>1) << (<u64>doc));
+  const typeCount = <u32>documents.types[doc] + 1;
+  if (typeCount > documents.typeDocCounts.length) {
+    documents.typeDocCounts.padTo(typeCount);
+    documents.typeWordCounts.padTo(typeCount);
+  }
+  tally(doc, 1);
+  endBufferedDocument();
+  if (isBufferFull()) seal();
+}
+
+/** Turns the buffered documents into a segment. Returns whether there were any. */
+export function seal(): bool {
+  if (isBufferEmpty()) return false;
+  sealBuffer();
+  forgetStems();
+  return true;
+}
+
+/** Seals, and gives back the memory that only writing needs. */
+export function finishWriting(): void {
+  seal();
+  trimBuffer();
+}

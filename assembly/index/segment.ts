@@ -1,0 +1,93 @@
+// A segment indexes a range of documents and never changes: sorted terms, and the posting list of each.
+import { compareBytes } from '../memory/bytes';
+import { create, release } from '../memory/heap';
+import { NOT_FOUND, newStrings, Strings } from '../memory/interner';
+import { Vec } from '../memory/vec';
+import { PostingList } from '../postings/format';
+import { Postings, writeList } from '../postings/writer';
+import { lengths } from './documents';
+
+@unmanaged
+export class Segment {
+  /** Its documents run from the previous segment's limit up to this. */
+  docLimit: u32;
+  /** Whether its lists may hold removed documents. */
+  hasRemoved: bool;
+  terms: Strings;
+  lists: Strings;
+
+  get byteLength(): u32 {
+    return this.terms.bytes.length + this.lists.bytes.length;
+  }
+
+  @inline
+  openList(term: u32, list: PostingList): PostingList {
+    return list.open(this.lists.addressOf(term), this.docLimit, this.hasRemoved);
+  }
+
+  /** The first term that is not below `key`. */
+  lowerBound(key: usize, length: u32): u32 {
+    return this.partition(key, length, 0, u32.MAX_VALUE, 0);
+  }
+
+  /** The first term from `from` on that is above `key` and does not start with it. */
+  prefixLimit(key: usize, length: u32, from: u32): u32 {
+    return this.partition(key, length, from, length, 1);
+  }
+
+  find(key: usize, length: u32): i32 {
+    const terms = this.terms;
+    const term = this.lowerBound(key, length);
+    const isEqual = term < terms.count && compareBytes(terms.addressOf(term), terms.lengthOf(term), key, length) === 0;
+    return isEqual ? term : NOT_FOUND;
+  }
+
+  /** Terms are added in order. */
+  add(term: usize, length: u32, postings: Postings): void {
+    const start = this.lists.bytes.reserve(postings.maxEncodedBytes);
+    this.lists.commit(<u32>(writeList(postings, lengths.items, start) - start));
+    this.terms.push(term, length);
+  }
+
+  finish(): void {
+    this.terms.shrink();
+    this.lists.shrink();
+  }
+
+  destroy(): void {
+    this.terms.destroy();
+    this.lists.destroy();
+    release(changetype<usize>(this));
+  }
+
+  /** The first term whose first `maxLength` bytes compare to `key` as `order` or more. */
+  private partition(key: usize, length: u32, from: u32, maxLength: u32, order: i32): u32 {
+    const terms = this.terms;
+    let low = from;
+    let high = terms.count;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const term = terms.addressOf(middle);
+      const termLength = min(terms.lengthOf(middle), maxLength);
+      if (inline.always(compareBytes(term, termLength, key, length)) < order) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+export function newSegment(docLimit: u32): Segment {
+  const segment = create<Segment>();
+  segment.docLimit = docLimit;
+  segment.terms = newStrings();
+  segment.lists = newStrings();
+  return segment;
+}
+
+/** Oldest first. */
+export const segments = create<Vec<Segment>>();
+
+/** The first document that no segment covers. */
+export function sealedDocCount(): u32 {
+  return segments.length ? segments[segments.length - 1].docLimit : 0;
+}

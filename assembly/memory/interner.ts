@@ -1,0 +1,157 @@
+import { bytesEqual, hashBytes } from './bytes';
+import { allocate, create, release } from './heap';
+import { Slice, sliceAt, Vec } from './vec';
+
+export const NOT_FOUND: i32 = -1;
+
+/** Byte strings, numbered in the order they were added. */
+@unmanaged
+export class Strings {
+  bytes: Vec<u8>;
+  /** One more than there are strings: string `i` ends where `i + 1` starts. */
+  offsets: Vec<u32>;
+
+  @inline
+  get count(): u32 {
+    return this.offsets.length - 1;
+  }
+
+  @inline
+  addressOf(id: u32): usize {
+    return this.bytes.data + this.offsets[id];
+  }
+
+  @inline
+  lengthOf(id: u32): u32 {
+    return this.offsets[id + 1] - this.offsets[id];
+  }
+
+  push(source: usize, length: u32): void {
+    const target = this.bytes.reserve(length + 16);
+    if (length <= 16) v128.store(target, v128.load(source));
+    else memory.copy(target, source, length);
+    this.commit(length);
+  }
+
+  /** Ends a string of `length` bytes that was written straight after the last one. */
+  @inline
+  commit(length: u32): void {
+    this.bytes.length += length;
+    this.offsets.push(this.bytes.length);
+  }
+
+  clear(): void {
+    this.bytes.length = 0;
+    this.offsets.length = 1;
+  }
+
+  shrink(): void {
+    this.bytes.setCapacity(this.bytes.length);
+    this.offsets.setCapacity(this.offsets.length);
+  }
+
+  destroy(): void {
+    this.bytes.free();
+    this.offsets.free();
+    release(changetype<usize>(this.bytes));
+    release(changetype<usize>(this.offsets));
+    release(changetype<usize>(this));
+  }
+}
+
+export function newStrings(): Strings {
+  const strings = create<Strings>();
+  strings.bytes = create<Vec<u8>>();
+  strings.offsets = create<Vec<u32>>();
+  strings.offsets.push(0);
+  return strings;
+}
+
+const MIN_SLOTS: u32 = 64;
+
+/**
+ * Strings with a hash table over them: linear probing, at most half full. The table is not saved; it is built on the
+ * first look-up, so that opening a database for searching never pays for it.
+ */
+@unmanaged
+export class Interner {
+  strings: Strings;
+  /** A string's id plus one, or 0 where free. */
+  private slots: Slice<u32>;
+  private slotCount: u32;
+
+  find(key: usize, length: u32): i32 {
+    return <i32>load<u32>(this.slotOf(key, length)) - 1;
+  }
+
+  @inline
+  intern(key: usize, length: u32): u32 {
+    const slot = this.slotOf(key, length);
+    if (!load<u32>(slot)) this.occupy(slot, key, length);
+    return load<u32>(slot) - 1;
+  }
+
+  /** Adds the key under a new id even if it is known. Returns the id that it had before, if any. */
+  supersede(key: usize, length: u32): i32 {
+    const slot = this.slotOf(key, length);
+    const previous = <i32>load<u32>(slot) - 1;
+    this.occupy(slot, key, length);
+    return previous;
+  }
+
+  clear(): void {
+    // A table that was mostly empty is dropped, so that small batches after a large one do not keep clearing it.
+    if (this.strings.count * 16 < this.slotCount && this.slotCount > MIN_SLOTS * 16) this.dropTable();
+    else memory.fill(this.slots.addressOf(0), 0, (<usize>this.slotCount) << 2);
+    this.strings.clear();
+  }
+
+  dropTable(): void {
+    release(this.slots.addressOf(0));
+    this.slots = sliceAt<u32>(0);
+    this.slotCount = 0;
+  }
+
+  private occupy(slot: usize, key: usize, length: u32): void {
+    this.strings.push(key, length);
+    store<u32>(slot, this.strings.count);
+  }
+
+  @inline
+  private slotOf(key: usize, length: u32): usize {
+    if (this.strings.count * 2 >= this.slotCount) this.rebuild();
+    return this.probe(key, length);
+  }
+
+  @inline
+  private probe(key: usize, length: u32): usize {
+    const strings = this.strings;
+    const slots = this.slots;
+    const mask = this.slotCount - 1;
+    let index = inline.always(hashBytes(key, length)) & mask;
+    for (let entry = slots[index]; entry; entry = slots[index]) {
+      const known = strings.addressOf(entry - 1);
+      if (strings.lengthOf(entry - 1) === length && inline.always(bytesEqual(known, key, length))) break;
+      index = (index + 1) & mask;
+    }
+    return slots.addressOf(index);
+  }
+
+  private rebuild(): void {
+    const strings = this.strings;
+    const slotCount = max<u32>(MIN_SLOTS, 1 << (32 - clz(strings.count * 2)));
+    this.dropTable();
+    this.slots = sliceAt<u32>(allocate((<u64>slotCount) << 2));
+    this.slotCount = slotCount;
+    memory.fill(this.slots.addressOf(0), 0, (<usize>slotCount) << 2);
+    for (let id: u32 = 0; id < strings.count; id++) {
+      store<u32>(this.probe(strings.addressOf(id), strings.lengthOf(id)), id + 1);
+    }
+  }
+}
+
+export function newInterner(): Interner {
+  const interner = create<Interner>();
+  interner.strings = newStrings();
+  return interner;
+}

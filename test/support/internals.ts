@@ -1,0 +1,8 @@
+// For tests that put the engine on a disk of their own. Everything else goes through the package's entries.
+export { startSession } from '../../bindings/open.js';
+export { Channel } from '../../bindings/session/channel.js';
+export { Link } from '../../bindings/transports/link.js';
+export { AppSearchError } from '../../wire/errors.js';
+export { RequestParcel } from '../../wire/messages/request.js';
+export { readResponse } from '../../wire/messages/response.js';
+export { createDoor } from '../../worker/hosts/door.js';

@@ -1,0 +1,302 @@
+// The engine's one door: a request parcel in, a response parcel out, and change events on the side.
+import { DEFAULT_NAMESPACE } from '../wire/documents.js';
+import { AppSearchError, invalidArgument } from '../wire/errors.js';
+import { type Operation, type Request, RequestParcel } from '../wire/messages/request.js';
+import { EventParcel, errorResponse, type RecoveryInfo, ResponseParcel } from '../wire/messages/response.js';
+import { admissionUnder, type Identity, isShared } from './access.js';
+import { isFatal } from './core/core.js';
+import { Database, type WriteKind } from './database/database.js';
+import { setSchema } from './database/set-schema.js';
+import * as writes from './database/writes.js';
+import type { Engine, Observer } from './engine.js';
+import type { SearchIndex } from './index/search-index.js';
+import { checkRange, prepareQuery, prepareText } from './query/prepare.js';
+import { describeSchema, getDocuments } from './reads.js';
+import { answerSearch } from './search/search.js';
+import type { Source } from './search/source.js';
+import { suggest } from './search/suggest.js';
+import { Staging } from './staging.js';
+
+type Answer = Uint8Array | Promise<Uint8Array>;
+
+const done = (): Uint8Array => ResponseParcel.encode({});
+
+export class Connection {
+  private readonly engine: Engine;
+  /** Undefined for a local caller. */
+  private readonly identity: Identity | undefined;
+  private readonly observer: Observer;
+  private readonly staging: Staging;
+
+  constructor(engine: Engine, sendEvent: (parcel: Uint8Array) => void, identity?: Identity) {
+    this.engine = engine;
+    this.identity = identity;
+    this.staging = new Staging(identity?.quota);
+    this.observer = (event, schemas) => {
+      if (!identity || event.packageName === identity.packageName) return sendEvent(EventParcel.encode(event));
+      // A grant that was just taken back shows no documents, but its holder learns that the type is gone.
+      const deciding = event.ids ? schemas.slice(-1) : schemas;
+      const canSee = (type: string): boolean => deciding.some((schema) => isShared(schema, type, identity));
+      const schemaTypes = event.schemaTypes?.filter(canSee);
+      if (schemaTypes ? schemaTypes.length > 0 : canSee(event.schemaType ?? ''))
+        sendEvent(EventParcel.encode({ ...event, schemaTypes }));
+    };
+  }
+
+  /** Never throws or rejects. A read that need not wait is answered at once. */
+  call(parcel: Uint8Array): Answer {
+    try {
+      const answer = this.route(RequestParcel.decode(parcel));
+      return answer instanceof Promise ? answer.catch(errorResponse) : answer;
+    } catch (error) {
+      return errorResponse(error);
+    }
+  }
+
+  close(): void {
+    this.engine.observers.delete(this.observer);
+  }
+
+  private route(request: Request): Answer {
+    if (request.observe !== undefined) {
+      if (request.observe) this.engine.observers.add(this.observer);
+      else this.close();
+      return done();
+    }
+    const caller = this.identity?.packageName ?? request.packageName ?? '';
+    const { database: name, owner, open } = request;
+    if (name === undefined || owner !== undefined) return this.global(request, caller);
+    if (open && this.identity && (open.recover || open.snapshot || open.maxMemoryBytes)) {
+      throw new AppSearchError('SECURITY_ERROR', 'Only a local session can restore, recover or limit a database');
+    }
+    if (open?.recover) {
+      const recovering = this.engine.recover(caller, name);
+      return recovering.then(async (recovery) => this.open(await this.engine.database(caller, name), open, recovery));
+    }
+    const database = this.engine.database(caller, name);
+    return database instanceof Database
+      ? this.own(database, request)
+      : database.then((opened) => this.own(opened, request));
+  }
+
+  private own(database: Database, request: Request): Answer {
+    const {
+      search,
+      get,
+      put,
+      remove,
+      removeByQuery,
+      reportUsage,
+      setSchema: change,
+      suggest: suggestion,
+      stage,
+    } = request;
+    const { analyzer } = this.engine;
+    if (search) return this.read([database], (sources) => this.search(search, sources));
+    if (get) return this.read([database], ([source]) => getDocuments(analyzer, source, get), false);
+    if (put) return this.write(database, request, put.part ?? 'ordinary', (context) => writes.put(context, put));
+    if (remove) return this.write(database, request, 'ordinary', (context) => writes.remove(context, remove));
+    if (reportUsage)
+      return this.write(database, request, 'ordinary', (context) => writes.reportUsage(context, reportUsage, false));
+    if (removeByQuery) {
+      const prepared = prepareQuery(analyzer, removeByQuery.query, removeByQuery.spec);
+      return this.write(database, request, 'ordinary', (context) => writes.removeMatches(context, prepared));
+    }
+    if (change) {
+      const migrated = this.staging.take(change.migration?.token);
+      const admissionFor = (index: SearchIndex): writes.Admission | undefined => this.admission(database, index);
+      return this.write(database, request, 'ordinary', (context) => setSchema(context, change, migrated, admissionFor));
+    }
+    if (stage) {
+      this.staging.add(database, stage.token, stage.batch);
+      return done();
+    }
+    if (suggestion) {
+      return this.read([database], ([source]) =>
+        ResponseParcel.encode({ strings: suggest(source, suggestion.query, suggestion.spec) }),
+      );
+    }
+    return this.manage(database, request);
+  }
+
+  private manage(database: Database, request: Request): Answer {
+    if (request.open) return this.open(database, request.open);
+    if (request.flush || request.close)
+      return database.write('upkeep', () => database.flush(Boolean(request.close))).then(done);
+    if (request.compact) return database.write('upkeep', () => database.rewrite()).then(done);
+    if (request.exportSnapshot) {
+      return database
+        .write('upkeep', () => database.exportSnapshot())
+        .then((snapshot) => ResponseParcel.encode({ snapshot }));
+    }
+    const describe = ([source]: Source[]): Uint8Array => {
+      if (request.getSchema) return ResponseParcel.encode(describeSchema(source, database.revision));
+      const strings = source.index.catalog.liveNamespaces();
+      if (request.getNamespaces) return ResponseParcel.encode({ strings });
+      if (!request.getStorageInfo) throw unsupported();
+      const aliveDocumentsCount = source.index.core.exports.liveCount();
+      return ResponseParcel.encode({
+        storageInfo: { sizeBytes: database.sizeBytes, aliveDocumentsCount, aliveNamespacesCount: strings.length },
+      });
+    };
+    return this.read([database], describe, false);
+  }
+
+  /** A database that has ever held a document has no use for a snapshot. */
+  private async open(
+    database: Database,
+    { snapshot, maxMemoryBytes }: Operation<'open'>,
+    recovery?: RecoveryInfo,
+  ): Promise<Uint8Array> {
+    checkRange('maxMemoryBytes', maxMemoryBytes, 0, Infinity);
+    database.memoryLimit = Math.min(database.memoryLimit, maxMemoryBytes ?? Infinity);
+    if (snapshot) {
+      await database.write('ordinary', async () => {
+        if (database.index.nextSequence > 0) return;
+        await database.importSnapshot(snapshot);
+        const { packageName, name, index } = database;
+        const event = { packageName, database: name, schemaTypes: index.schema.types.map((type) => type.name) };
+        for (const observer of this.engine.observers) observer(event, [index.schema]);
+      });
+    }
+    return ResponseParcel.encode({ recovery, count: database.index.nextSequence });
+  }
+
+  private async global(request: Request, caller: string): Promise<Uint8Array> {
+    const { search, get, owner, database: name, reportSystemUsage } = request;
+    if (request.close || request.open) return done();
+    if (reportSystemUsage && !this.identity?.isSystem) {
+      throw new AppSearchError('SECURITY_ERROR', "Only a platform host's system keys may report system usage");
+    }
+    await this.engine.whenListed();
+    // Only a host knows who its callers are, so only through one is anything shared.
+    const reachable = this.engine.addresses(this.identity ? undefined : caller);
+    const databases = await this.openAll(
+      search ? reachable : reachable.filter((at) => at[0] === owner && at[1] === name),
+      caller,
+    );
+    if (search) return this.read(databases, (sources) => this.search(search, sources));
+    if (get) return this.read(databases, ([source]) => getDocuments(this.engine.analyzer, source, get), false);
+    if (request.getSchema)
+      return this.read(databases, ([source]) => ResponseParcel.encode(describeSchema(source, undefined)), false);
+    if (!reportSystemUsage) throw unsupported();
+    if (databases.length === 0)
+      throw writes.notFound(reportSystemUsage.namespace ?? DEFAULT_NAMESPACE, reportSystemUsage.documentId);
+    return this.write(databases[0], request, 'ordinary', (context) =>
+      writes.reportUsage(context, reportSystemUsage, true),
+    );
+  }
+
+  /** Another package's trouble is its own: what cannot be opened shares nothing. */
+  private async openAll(addresses: [string, string][], caller: string): Promise<Database[]> {
+    const databases: Database[] = [];
+    for (const [packageName, name] of addresses) {
+      try {
+        databases.push(await this.engine.database(packageName, name));
+      } catch (error) {
+        if (packageName === caller) throw error;
+      }
+    }
+    return databases;
+  }
+
+  private search(request: Operation<'search'>, sources: Source[]): Uint8Array {
+    const { analyzer } = this.engine;
+    const { query = '', spec, text, textSpec } = request;
+    return answerSearch(
+      request,
+      text === undefined ? prepareQuery(analyzer, query, spec) : prepareText(analyzer, text, textSpec),
+      sources,
+    );
+  }
+
+  private sourceOf(database: Database, now: number): Source {
+    const { identity } = this;
+    const { packageName, name } = database;
+    const index = database.begin(now);
+    const { schema } = index;
+    const isForeign = identity !== undefined && identity.packageName !== packageName;
+    const visibleTypes = isForeign
+      ? Uint8Array.from(schema.types, (type) => Number(isShared(schema, type.name, identity)))
+      : undefined;
+    return { packageName, database: name, index, visibleTypes };
+  }
+
+  /** `run` gets the databases of which the caller may see anything. */
+  private read(
+    databases: Database[],
+    run: (sources: Source[]) => Uint8Array,
+    readsPostings = true,
+    hasWaited = false,
+  ): Answer {
+    for (const database of databases) {
+      if (!(hasWaited ? database.isBroken : database.isBusy)) continue;
+      return Promise.all(databases.map((each) => each.whenReadable())).then(() =>
+        this.read(databases, run, readsPostings, true),
+      );
+    }
+    try {
+      const now = Date.now();
+      const sources: Source[] = [];
+      for (const database of databases) {
+        const source = this.sourceOf(database, now);
+        if (source.visibleTypes?.includes(1) === false) continue;
+        if (readsPostings) source.index.core.exports.seal();
+        sources.push(source);
+      }
+      return run(sources);
+    } catch (error) {
+      if (isFatal(error)) for (const database of databases) database.isBroken = true;
+      throw error;
+    }
+  }
+
+  private write(
+    database: Database,
+    { writeId }: Request,
+    kind: WriteKind,
+    run: (context: writes.WriteContext) => Answer,
+  ): Answer {
+    return database.write(kind, async () => {
+      if (this.identity) await this.countDocuments(database);
+      if (database.needsRepair) await database.rewrite();
+      const receipt = writeId && !this.identity ? database.index.receipts.find(writeId) : undefined;
+      if (receipt) return receipt;
+      const now = Date.now();
+      const source = this.sourceOf(database, now);
+      const before = source.index.schema;
+      const { observers } = this.engine;
+      const notify: writes.WriteContext['notify'] = (event) => {
+        for (const observer of observers) observer(event, [before, database.index.schema]);
+      };
+      return run({
+        database,
+        source,
+        now,
+        writeId: this.identity ? undefined : writeId,
+        notify: observers.size > 0 ? notify : undefined,
+        admit: this.admission(database, source.index),
+      });
+    });
+  }
+
+  /** Opens the package's other databases, so that `admission` can count their documents without waiting. */
+  private async countDocuments({ packageName }: Database): Promise<void> {
+    await this.engine.whenListed();
+    await Promise.allSettled(this.engine.addresses(packageName).map((address) => this.engine.database(...address)));
+  }
+
+  private admission(database: Database, index: SearchIndex): writes.Admission | undefined {
+    if (!this.identity) return undefined;
+    const now = Date.now();
+    let elsewhere = 0;
+    for (const other of this.engine.openDatabases(database.packageName)) {
+      if (other !== database && !other.isBroken) elsewhere += other.begin(now).core.exports.liveCount();
+    }
+    return admissionUnder(this.identity.quota, index, elsewhere);
+  }
+}
+
+function unsupported(): AppSearchError {
+  return invalidArgument('The engine does not know this request; it may be from an older release than the caller');
+}

@@ -1,0 +1,230 @@
+// One database: its files, its index, and the order in which things happen to them.
+//
+// Writes take turns. Each is applied and then does the upkeep that it made due (merging, compaction, a checkpoint)
+// before it resolves, so nothing runs in the background and a fast writer cannot outrun the upkeep. Upkeep pauses
+// often, and reads go on meanwhile: they wait only for earlier writes to be applied.
+import type { RecoveryInfo } from '../../wire/messages/response.js';
+import { isFatal } from '../core/core.js';
+import type { Batch } from '../documents/batch.js';
+import { saveCheckpoint } from '../index/checkpoint.js';
+import { MergeRatio, mergeSegments, settle } from '../index/merging.js';
+import { SearchIndex } from '../index/search-index.js';
+import { pause } from '../pacer.js';
+import type { Schema } from '../schema/schema.js';
+import { Journal } from '../storage/journal.js';
+import { MemoryFile } from '../storage/memory.js';
+import type { JournalRecord } from '../storage/records.js';
+import { randomJournalId, type Store } from '../storage/store.js';
+import { loadIndex, salvage } from './load.js';
+import { hasGarbage, isCheckpointDue, isCompactionDue } from './policy.js';
+import { copyLiveDocuments } from './rewrite.js';
+import { readSnapshot, writeSnapshot } from './snapshot.js';
+
+/** `more` and `last` are the parts of a long put; `upkeep` changes nothing that a read could see. */
+export type WriteKind = 'ordinary' | 'more' | 'last' | 'upkeep';
+
+const ADDRESS_SPACE_BYTES = 2 ** 32;
+/** Puts stop short of the whole address space, which leaves room for searches and merges. */
+const DEFAULT_MEMORY_LIMIT = ADDRESS_SPACE_BYTES * (7 / 8);
+
+export class Database {
+  readonly packageName: string;
+  readonly name: string;
+  index: SearchIndex;
+  memoryLimit = DEFAULT_MEMORY_LIMIT;
+  /** Set when the core has trapped or run out of memory, and must be replaced from storage. */
+  isBroken = false;
+  private readonly store: Store;
+  private queue: Promise<unknown> = Promise.resolve();
+  /** Settles when the ordinary writes so far have been applied. Undefined if they all have. */
+  private barrier: Promise<void> | undefined;
+  /** After upkeep has failed, for example on a full disk, it rests until the journal is this long. */
+  private restUntilLength = 0;
+
+  constructor(packageName: string, name: string, store: Store, index: SearchIndex) {
+    this.packageName = packageName;
+    this.name = name;
+    this.store = store;
+    this.index = index;
+  }
+
+  get revision(): string {
+    return `${this.index.journal.id}:${this.index.journal.length}`;
+  }
+
+  get sizeBytes(): number {
+    const { store, index } = this;
+    return store.storage.isVolatile ? index.journal.length + index.core.bytes.length : store.byteLength;
+  }
+
+  /** After a failed sync, nothing may be appended until the database has been rewritten. */
+  get needsRepair(): boolean {
+    return this.store.isSuspect;
+  }
+
+  get isBusy(): boolean {
+    return this.isBroken || this.barrier !== undefined;
+  }
+
+  /** What a read has to wait for, if anything. */
+  whenReadable(): Promise<unknown> | undefined {
+    return this.isBroken ? this.write('ordinary', () => {}) : this.barrier;
+  }
+
+  /** Call before using the index in a request. */
+  begin(now: number): SearchIndex {
+    const { exports } = this.index.core;
+    exports.beginRequest();
+    exports.expireDocuments(now);
+    return this.index;
+  }
+
+  write<T>(kind: WriteKind, apply: () => T | Promise<T>): Promise<T> {
+    const applied = this.queue.then(() => (this.isBroken ? this.reload().then(apply) : apply()));
+    const done = applied.then(
+      (result) => this.upkeep(kind).then(() => result),
+      (error) => {
+        this.isBroken ||= isFatal(error);
+        throw error;
+      },
+    );
+    this.queue = done.catch(() => {});
+    if (kind === 'ordinary') {
+      const lift = (): void => {
+        if (this.barrier === barrier) this.barrier = undefined;
+      };
+      const barrier: Promise<void> = applied.then(lift, lift);
+      this.barrier = barrier;
+    }
+    return done;
+  }
+
+  /** Inside `write`. If this throws, nothing has changed. */
+  append(record: JournalRecord, batch?: Batch): void {
+    const { index } = this;
+    const { length } = index.journal;
+    this.store.prepareToWrite(index.journal);
+    const entry = index.journal.append(record);
+    try {
+      if (record.put) index.core.exports.setMemoryLimit(this.memoryLimit);
+      index.apply(entry, batch);
+    } catch (error) {
+      this.isBroken = true;
+      index.journal.rollBack(length);
+      throw error;
+    } finally {
+      index.core.exports.setMemoryLimit(ADDRESS_SPACE_BYTES);
+    }
+  }
+
+  /** Inside `write`. Moves to a new journal, or if this throws changes nothing. `extend` may add to it first. */
+  async rewrite(schema: Schema = this.index.schema, extend?: (index: SearchIndex) => Promise<void>): Promise<void> {
+    const journal = this.store.beginRewrite();
+    try {
+      const index = await SearchIndex.create(journal, !this.store.storage.isVolatile);
+      await copyLiveDocuments(this.begin(Date.now()), index, schema);
+      await extend?.(index);
+      await settle(index.core);
+      this.store.commit(journal);
+      this.index = index;
+      this.isBroken = false;
+    } catch (error) {
+      this.store.abandon();
+      throw error;
+    }
+  }
+
+  /** Inside `write`. */
+  async flush(isClosing: boolean): Promise<void> {
+    if (this.needsRepair) await this.rewrite();
+    if (isClosing && this.store.storage.isVolatile) return;
+    this.store.flush(this.index.journal, isClosing);
+    if (isClosing) await this.attempt(() => this.compactAndCheckpoint(true));
+  }
+
+  /** Inside `write`. A snapshot holds nothing that was removed. */
+  async exportSnapshot(): Promise<Uint8Array> {
+    let index = this.begin(Date.now());
+    const { framer, storage } = this.store;
+    // Copying reads every document of a file through its checksum, so damage cannot pass into a snapshot.
+    if (hasGarbage(index) || !storage.isVolatile) {
+      const source = index;
+      index = await SearchIndex.create(new Journal(new MemoryFile('The snapshot'), randomJournalId(), framer), false);
+      await copyLiveDocuments(source, index, source.schema);
+    }
+    await settle(index.core);
+    return writeSnapshot(index, framer);
+  }
+
+  /** Inside `write`. */
+  async importSnapshot(bytes: Uint8Array): Promise<void> {
+    const { journalId, journal, checkpoint } = readSnapshot(bytes, this.store.framer);
+    this.store.adopt(journalId, journal, checkpoint);
+    this.isBroken = true;
+    await this.reload();
+  }
+
+  /** Opens a database that may be damaged, and rewrites it if it is. */
+  static async recovered(packageName: string, name: string, store: Store): Promise<[Database, RecoveryInfo]> {
+    const { index, report } = await salvage(store);
+    const database = new Database(packageName, name, store, index);
+    if (report.damage.length > 0) await database.rewrite();
+    return [database, report];
+  }
+
+  /** Inside `write`. The same for a database that is open. */
+  async recover(): Promise<RecoveryInfo> {
+    const [{ index }, report] = await Database.recovered(this.packageName, this.name, this.store);
+    this.index = index;
+    return report;
+  }
+
+  /** Waits for the writes, and closes the files without flushing. */
+  async release(): Promise<void> {
+    await this.queue;
+    this.store.close();
+  }
+
+  private async reload(): Promise<void> {
+    this.index = await loadIndex(this.store);
+    this.isBroken = false;
+  }
+
+  private upkeep(kind: WriteKind): Promise<void> {
+    return this.attempt(async () => {
+      if (kind === 'more') return mergeSegments(this.index.core, MergeRatio.InBulk).then(pause);
+      await this.compactAndCheckpoint(false, kind === 'last');
+    });
+  }
+
+  private async compactAndCheckpoint(isClosing: boolean, endsBulk = false): Promise<void> {
+    const isRested = (): boolean => isClosing || this.index.journal.length >= this.restUntilLength;
+    if (isRested() && isCompactionDue(this.begin(Date.now()), isClosing)) await this.rewrite();
+    const { index, store } = this;
+    const wantsCheckpoint =
+      !store.storage.isVolatile && !store.isSuspect && isRested() && isCheckpointDue(index, isClosing);
+    await (endsBulk || wantsCheckpoint ? settle(index.core) : mergeSegments(index.core, MergeRatio.AtRest));
+    if (!wantsCheckpoint) return;
+    store.flush(index.journal, isClosing);
+    try {
+      saveCheckpoint(index, store.checkpointFile, store.framer);
+      index.checkpointedLength = index.journal.length;
+    } catch (error) {
+      index.checkpointedLength = 0;
+      store.dropCheckpoint();
+      throw error;
+    }
+  }
+
+  /** The write has succeeded whatever becomes of its upkeep, which a later one tries again. */
+  private async attempt(upkeep: () => Promise<unknown>): Promise<void> {
+    const { index } = this;
+    try {
+      if (!this.isBroken) await upkeep();
+      if (this.index !== index) this.restUntilLength = 0;
+    } catch (error) {
+      this.isBroken ||= isFatal(error);
+      this.restUntilLength = this.index.journal.length * 1.125;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+// From files to an index: the checkpoint if it is sound, then the rest of the journal.
+import { AppSearchError } from '../../wire/errors.js';
+import type { RecoveryInfo } from '../../wire/messages/response.js';
+import { NOT_FOUND } from '../core/exports.js';
+import { Batch } from '../documents/batch.js';
+import { findProblem } from '../documents/check.js';
+import { loadCheckpoint } from '../index/checkpoint.js';
+import { MergeRatio, mergeSegments, settle } from '../index/merging.js';
+import { SearchIndex } from '../index/search-index.js';
+import { pause } from '../pacer.js';
+import type { Entry } from '../storage/journal.js';
+import { copyFile, type Store } from '../storage/store.js';
+
+/** With a `report`, damage is noted there and skipped. Without one it is an error. */
+export async function loadIndex(store: Store, report?: RecoveryInfo): Promise<SearchIndex> {
+  if (!report) store.checkManifest();
+  const journal = store.openJournal();
+  const checksBodies = !store.storage.isVolatile;
+  const index =
+    (await loadCheckpoint(store.checkpointFile, journal, store.framer, checksBodies)) ??
+    (await SearchIndex.create(journal, checksBodies));
+  const onDamage =
+    report &&
+    ((offset: number, byteLength: number) => report.damage.push({ file: journal.file.name, offset, byteLength }));
+  let pausedAt = journal.length;
+  for (const entry of journal.replay(store.syncedLength, onDamage)) {
+    if (report) applyWhatFits(index, entry, report);
+    else index.apply(entry);
+    if (journal.length - pausedAt < 256 << 10) continue;
+    pausedAt = journal.length;
+    await mergeSegments(index.core, MergeRatio.InBulk);
+    await pause();
+  }
+  await settle(index.core);
+  return index;
+}
+
+/** After a gap, a batch may rely on a schema that was lost with it. */
+function applyWhatFits(index: SearchIndex, entry: Entry, report: RecoveryInfo): void {
+  const batch = entry.record.put && new Batch(entry.record.put.batch);
+  if (batch && report.damage.length > 0) {
+    batch.heads = batch.heads.filter((head) => {
+      if (!findProblem(head, batch.legend, index.schema)) return true;
+      report.lostDocuments.push({ namespace: head.namespace, id: head.id });
+      return false;
+    });
+  }
+  index.apply(entry, batch);
+}
+
+/**
+ * Loads what is readable, checks every document, and removes from the index those that fail. If anything is damaged,
+ * the journal is copied aside and the caller must rewrite the database from the index.
+ */
+export async function salvage(store: Store): Promise<{ index: SearchIndex; report: RecoveryInfo }> {
+  const report: RecoveryInfo = { lostDocuments: [], damage: [], keptFiles: [] };
+  const index = await loadIndex(store, report);
+  const { catalog, core, journal } = index;
+  core.exports.expireDocuments(Date.now());
+  for (let doc = 0; doc < core.exports.docCount(); doc++) {
+    try {
+      if (core.exports.isLive(doc)) catalog.body(doc);
+    } catch (error) {
+      if (!(error instanceof AppSearchError) || error.code !== 'IO_ERROR') throw error;
+      report.lostDocuments.push(catalog.key(doc));
+      report.damage.push({ file: journal.file.name, ...catalog.location(doc) });
+      core.exports.removeDocument(doc);
+    }
+  }
+  report.lostDocuments = report.lostDocuments.filter(({ namespace, id }) => catalog.find(namespace, id) === NOT_FOUND);
+  if (store.hasLostManifest) {
+    report.damage.push({ file: store.manifest.file.name, offset: 0, byteLength: store.manifest.file.size() });
+  }
+  for (const file of report.damage.length === 0 ? [] : store.journalFiles.filter((candidate) => candidate.size() > 0)) {
+    const [copy] = await store.storage.open(store.folder, [`damaged-${Date.now()}-${report.keptFiles.length + 1}`]);
+    try {
+      copyFile(file, copy);
+      copy.sync();
+      report.keptFiles.push(copy.name);
+    } finally {
+      copy.close();
+    }
+  }
+  return { index, report };
+}

@@ -1,0 +1,36 @@
+// When to compact and when to save a checkpoint. Each costs in proportion to the whole database, so each waits until
+// a fixed share of it has changed.
+import type { SearchIndex } from '../index/search-index.js';
+
+/** What a document costs in the index, and a record in the journal, besides its contents. */
+const DOCUMENT_OVERHEAD_BYTES = 64;
+const RECORD_OVERHEAD_BYTES = 100;
+/** Removed documents may make a database this much larger, and its searches about as much slower. */
+const MAX_DEAD_SHARE = 1 / 4;
+const MIN_GARBAGE_BYTES = 128 << 10;
+/** Up to this size a rewrite is quick, so closing always erases what was removed. */
+const SMALL_JOURNAL_BYTES = 1 << 20;
+const MIN_TAIL_BYTES = 4 << 20;
+
+function deadBytes({ core: { exports }, bodyBytes }: SearchIndex): number {
+  return bodyBytes - exports.liveBytes() + (exports.docCount() - exports.liveCount()) * DOCUMENT_OVERHEAD_BYTES;
+}
+
+/** Whether anything that was removed, replaced or has expired is still stored. */
+export function hasGarbage(index: SearchIndex): boolean {
+  return deadBytes(index) > 0;
+}
+
+export function isCompactionDue(index: SearchIndex, isClosing: boolean): boolean {
+  const { exports } = index.core;
+  const liveBytes = exports.liveBytes() + exports.liveCount() * DOCUMENT_OVERHEAD_BYTES;
+  if (isClosing && index.journal.length <= SMALL_JOURNAL_BYTES && hasGarbage(index)) return true;
+  if (deadBytes(index) > Math.max(MIN_GARBAGE_BYTES, liveBytes * MAX_DEAD_SHARE)) return true;
+  // Usage reports and small puts leave no dead documents, only many records.
+  return index.recordCount * RECORD_OVERHEAD_BYTES > Math.max(MIN_GARBAGE_BYTES, liveBytes);
+}
+
+export function isCheckpointDue({ journal, checkpointedLength }: SearchIndex, isClosing: boolean): boolean {
+  const tail = journal.length - checkpointedLength;
+  return tail > (isClosing ? checkpointedLength / 64 : Math.max(MIN_TAIL_BYTES, checkpointedLength / 2));
+}

@@ -1,0 +1,172 @@
+// The operations that change a database. Each runs in its turn, decides its outcome, and then appends one record.
+import { BatchField, BatchWriter, DEFAULT_NAMESPACE, qualifiedId } from '../../wire/documents.js';
+import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
+import type { Operation, Request } from '../../wire/messages/request.js';
+import { type ChangeEvent, type Failure, type Response, ResponseParcel } from '../../wire/messages/response.js';
+import { ParcelWriter } from '../../wire/parcel/writer.js';
+import { NOT_FOUND, Table, UsageValue } from '../core/exports.js';
+import { Batch, type Head } from '../documents/batch.js';
+import { findProblem } from '../documents/check.js';
+import { copyDocument } from '../documents/copy.js';
+import type { SearchIndex } from '../index/search-index.js';
+import type { PreparedSearch } from '../query/prepare.js';
+import type { Schema } from '../schema/schema.js';
+import { selectMatches } from '../search/execute.js';
+import { sourcesFor } from '../search/search.js';
+import { isVisible, type Source } from '../search/source.js';
+import type { JournalRecord, Receipt } from '../storage/records.js';
+import type { Database } from './database.js';
+
+/** Why a document that fits the schema is refused all the same. */
+export type Admission = (head: Head) => AppSearchError | undefined;
+
+export interface WriteContext {
+  database: Database;
+  source: Source;
+  now: number;
+  writeId: Request['writeId'];
+  /** Undefined while nobody is listening. */
+  notify: ((event: ChangeEvent) => void) | undefined;
+  admit: Admission | undefined;
+}
+
+interface Changed {
+  namespace: string;
+  schemaType: string;
+  id: string;
+}
+
+export function receiptsOf({ writeId }: WriteContext, response: Uint8Array): Receipt[] | undefined {
+  return writeId && [{ id: writeId, response }];
+}
+
+function commit(context: WriteContext, record: JournalRecord, outcome: Response, batch?: Batch): Uint8Array {
+  const response = ResponseParcel.encode(outcome);
+  context.database.append({ time: context.now, ...record, receipts: receiptsOf(context, response) }, batch);
+  return response;
+}
+
+export function notFound(namespace: string, id: string): AppSearchError {
+  return new AppSearchError('NOT_FOUND', `There is no document ${quote(id)} in the namespace ${quote(namespace)}`);
+}
+
+export function failure(index: number, { code, message }: AppSearchError): Failure {
+  return { index, code, message };
+}
+
+/** Returns the batch without the documents that are refused, which are added to `failures` counting from `first`. */
+export function sift(
+  batch: Batch,
+  schema: Schema,
+  admit: Admission | undefined,
+  failures: Failure[],
+  first = 0,
+): Batch {
+  const accepted = batch.heads.filter((head, index) => {
+    const problem = findProblem(head, batch.legend, schema) ?? admit?.(head);
+    if (problem) failures.push(failure(first + index, problem));
+    return !problem;
+  });
+  if (accepted.length === batch.heads.length) return batch;
+  const copy = new BatchWriter(new ParcelWriter(), batch.creationTime);
+  for (const head of accepted) copyDocument(BatchField.Document, head, batch.legend, copy, batch.creationTime);
+  return new Batch(copy.finish());
+}
+
+export function put(context: WriteContext, { batch: bytes }: Operation<'put'>): Uint8Array {
+  const { index } = context.source;
+  const failures: Failure[] = [];
+  const batch = sift(new Batch(bytes), index.schema, context.admit, failures);
+  if (batch.heads.length === 0) return ResponseParcel.encode({ failures });
+  const changed = context.notify ? batch.heads.flatMap((head) => changesOfPut(index, head)) : [];
+  const response = commit(context, { put: { batch: batch.bytes, sequence: index.nextSequence } }, { failures }, batch);
+  announce(context, changed);
+  return response;
+}
+
+/** Replacing a document of another type changes that type's documents too. */
+function changesOfPut(index: SearchIndex, { namespace, schemaType, id }: Head): Changed[] {
+  const replaced = index.catalog.find(namespace, id);
+  return [{ namespace, schemaType, id }, ...(replaced === NOT_FOUND ? [] : [changeOf(index, replaced)])];
+}
+
+function changeOf({ catalog, core, schema }: SearchIndex, doc: number): Changed {
+  return { ...catalog.key(doc), schemaType: schema.types[core.exports.typeOf(doc)].name };
+}
+
+export function announce({ notify, source: { packageName, database } }: WriteContext, changes: Changed[]): void {
+  const groups = new Map<string, { namespace: string; schemaType: string; ids: Set<string> }>();
+  for (const { namespace, schemaType, id } of changes) {
+    const key = `${namespace.length} ${namespace}${schemaType}`;
+    const group = groups.get(key) ?? { namespace, schemaType, ids: new Set() };
+    groups.set(key, group);
+    group.ids.add(id);
+  }
+  for (const group of groups.values()) notify?.({ packageName, database, ...group, ids: [...group.ids] });
+}
+
+export function remove(context: WriteContext, { namespace = DEFAULT_NAMESPACE, ids }: Operation<'remove'>): Uint8Array {
+  const docs = new Set<number>();
+  const failures: Failure[] = [];
+  for (const [index, id] of ids.entries()) {
+    const doc = context.source.index.catalog.find(namespace, id);
+    if (doc === NOT_FOUND) failures.push(failure(index, notFound(namespace, id)));
+    else docs.add(doc);
+  }
+  return removeDocuments(context, docs, { failures });
+}
+
+export function removeMatches(context: WriteContext, search: PreparedSearch): Uint8Array {
+  if (search.join) throw invalidArgument('removeByQuery cannot take a joinSpec');
+  const { catalog, core } = context.source.index;
+  core.exports.seal();
+  const docs = sourcesFor(search.spec, [context.source]).flatMap((source) =>
+    catalog.documentsOf(selectMatches(search, source)),
+  );
+  return removeDocuments(context, new Set(docs), {});
+}
+
+function removeDocuments(context: WriteContext, docs: Set<number>, outcome: Response): Uint8Array {
+  if (docs.size === 0) return ResponseParcel.encode(outcome);
+  addDependents(context.source, docs);
+  const changed = [...docs].map((doc) => changeOf(context.source.index, doc));
+  const response = commit(context, { remove: changed.map(({ namespace, id }) => ({ namespace, id })) }, outcome);
+  if (context.notify) announce(context, changed);
+  return response;
+}
+
+/** Adds the children that go when their parents do, and theirs. */
+function addDependents({ packageName, database, index }: Source, docs: Set<number>): void {
+  const { core, catalog } = index;
+  const columns = index.schema.types.flatMap((type) =>
+    [...type.joinable]
+      .filter(([, config]) => config.type === 'string' && config.deletePropagation)
+      .map(([path]) => index.column(type, path, 'values') as number),
+  );
+  for (let parents = columns.length > 0 ? [...docs] : []; parents.length > 0; ) {
+    core.exports.beginRequest();
+    const children = core.exports.newBits();
+    for (const parent of parents) {
+      const { namespace, id } = catalog.key(parent);
+      const key = core.find(Table.Strings, qualifiedId(packageName, database, namespace, id));
+      if (key !== NOT_FOUND)
+        for (const column of columns) core.exports.addLongRange(children, column, BigInt(key), BigInt(key));
+    }
+    parents = catalog.documentsOf(children).filter((doc) => !docs.has(doc));
+    for (const doc of parents) docs.add(doc);
+  }
+}
+
+export function reportUsage(context: WriteContext, report: Operation<'reportUsage'>, isSystem: boolean): Uint8Array {
+  const { namespace = DEFAULT_NAMESPACE, documentId: id, usageTimestampMillis: time = context.now } = report;
+  if (!(time >= 0 && time < Infinity))
+    throw invalidArgument(`usageTimestampMillis must be finite and 0 or more, not ${time}`);
+  const { index } = context.source;
+  const doc = index.catalog.find(namespace, id);
+  if (doc === NOT_FOUND || !isVisible(context.source, doc)) throw notFound(namespace, id);
+  const values = index.usageOf(doc);
+  const lastUsed = isSystem ? UsageValue.SystemLastUsed : UsageValue.LastUsed;
+  values[isSystem ? UsageValue.SystemCount : UsageValue.Count]++;
+  values[lastUsed] = Math.max(values[lastUsed], time);
+  return commit(context, { usage: [{ key: { namespace, id }, values }] }, {});
+}

@@ -1,0 +1,137 @@
+// All the databases under one path, or in one memory. Callers reach it through connections.
+import type { ChangeEvent, RecoveryInfo } from '../wire/messages/response.js';
+import { Core } from './core/core.js';
+import { Database } from './database/database.js';
+import { loadIndex } from './database/load.js';
+import type { Schema } from './schema/schema.js';
+import { Framer } from './storage/frames.js';
+import { checkName, folderName, namesOfFolders, type Storage } from './storage/storage.js';
+import { Store } from './storage/store.js';
+import type { Analyzer } from './text/analyzer.js';
+
+/** `schemas` are those before and after the change, which decide who may hear of it. */
+export type Observer = (event: ChangeEvent, schemas: Schema[]) => void;
+
+/** A database, or the promise of one while it opens. */
+type Slot = Database | Promise<Database>;
+
+export class Engine {
+  readonly observers = new Set<Observer>();
+  /** For queries, which are read before any database is. */
+  readonly analyzer: Analyzer;
+  private readonly storage: Storage;
+  private readonly framer: Framer;
+  /** By package and name. Undefined stands for one that is stored but not open. */
+  private readonly packages = new Map<string, Map<string, Slot | undefined>>();
+  private listing: Promise<void> | undefined;
+  private isListed = false;
+
+  private constructor(storage: Storage, core: Core) {
+    this.storage = storage;
+    this.framer = new Framer(core);
+    this.analyzer = core.analyzer;
+  }
+
+  /** Takes over `storage`, and closes it if it cannot start. */
+  static async start(storage: Storage): Promise<Engine> {
+    try {
+      return new Engine(storage, await Core.create());
+    } catch (error) {
+      await storage.close();
+      throw error;
+    }
+  }
+
+  /** Opens the database if need be, and creates it if it does not exist. */
+  database(packageName: string, name: string): Slot {
+    const known = this.packages.get(packageName)?.get(name);
+    return (
+      known ??
+      this.open(packageName, name, async (store) => new Database(packageName, name, store, await loadIndex(store)))
+    );
+  }
+
+  /** Opens the database afresh, saving what it can. */
+  async recover(packageName: string, name: string): Promise<RecoveryInfo | undefined> {
+    let report: RecoveryInfo | undefined;
+    const open = await Promise.resolve(this.packages.get(packageName)?.get(name)).catch(() => undefined);
+    if (open) return open.write('ordinary', () => open.recover());
+    await this.open(packageName, name, async (store) => {
+      let database: Database;
+      [database, report] = await Database.recovered(packageName, name, store);
+      return database;
+    });
+    return report;
+  }
+
+  /** Learns which databases are stored. Undefined once that is known. */
+  whenListed(): Promise<void> | undefined {
+    if (this.isListed) return undefined;
+    this.listing ??= this.list().finally(() => {
+      this.listing = undefined;
+    });
+    return this.listing;
+  }
+
+  /** Complete only after `whenListed`. In name order. */
+  addresses(onlyPackage?: string): [packageName: string, name: string][] {
+    const packageNames = onlyPackage === undefined ? [...this.packages.keys()].sort() : [onlyPackage];
+    return packageNames.flatMap((packageName) =>
+      [...(this.packages.get(packageName)?.keys() ?? [])].sort().map((name): [string, string] => [packageName, name]),
+    );
+  }
+
+  openDatabases(packageName: string): Database[] {
+    return [...(this.packages.get(packageName)?.values() ?? [])].filter((slot) => slot instanceof Database);
+  }
+
+  /** Flushes every database, as far as it can, and lets go of the storage. */
+  async close(): Promise<void> {
+    const slots = [...this.packages.values()].flatMap((databases) => [...databases.values()]);
+    for (const slot of slots) {
+      const database = await Promise.resolve(slot).catch(() => undefined);
+      await database?.write('upkeep', () => database.flush(true)).catch(() => {});
+      await database?.release().catch(() => {});
+    }
+    this.packages.clear();
+    await this.storage.close();
+  }
+
+  private databasesOf(packageName: string): Map<string, Slot | undefined> {
+    const databases = this.packages.get(packageName) ?? new Map();
+    this.packages.set(packageName, databases);
+    return databases;
+  }
+
+  private async list(): Promise<void> {
+    for (const packageName of namesOfFolders('package', await this.storage.list([]))) {
+      const databases = this.databasesOf(packageName);
+      for (const name of namesOfFolders('database', await this.storage.list([folderName('package', packageName)]))) {
+        if (!databases.has(name)) databases.set(name, undefined);
+      }
+    }
+    this.isListed = true;
+  }
+
+  private open(packageName: string, name: string, load: (store: Store) => Promise<Database>): Promise<Database> {
+    checkName('packageName', packageName);
+    checkName('database', name);
+    const databases = this.databasesOf(packageName);
+    const folder = [folderName('package', packageName), folderName('database', name)];
+    const opening = (async () => {
+      let store: Store | undefined;
+      try {
+        store = await Store.open(this.storage, folder, this.framer);
+        const database = await load(store);
+        databases.set(name, database);
+        return database;
+      } catch (error) {
+        databases.set(name, undefined);
+        store?.close();
+        throw error;
+      }
+    })();
+    databases.set(name, opening);
+    return opening;
+  }
+}

@@ -1,0 +1,113 @@
+// The index as a file: one frame that describes it, then the core's image. It only saves time: whatever is wrong with
+// it, the journal can be replayed instead.
+import { defineParcel } from '../../wire/parcel/codec.js';
+import * as t from '../../wire/parcel/types.js';
+import { Schema } from '../schema/schema.js';
+import { FORMAT_VERSION, type Framer, PIECE_BYTES } from '../storage/frames.js';
+import type { Journal } from '../storage/journal.js';
+import { DefinitionParcel, ReceiptParcel } from '../storage/records.js';
+import type { StoredFile } from '../storage/storage.js';
+import { ColumnParcel } from './columns.js';
+import { SearchIndex } from './search-index.js';
+
+/** Raise it with any change to the image, the tokenizer or a stemmer. Older checkpoints are then rebuilt. */
+const INDEX_VERSION = 1;
+
+const CheckpointParcel = defineParcel({
+  formatVersion: [1, t.int32, 'required'],
+  indexVersion: [2, t.int32, 'required'],
+  journalId: [3, t.float64, 'required'],
+  journalLength: [4, t.float64, 'required'],
+  schema: [5, DefinitionParcel, 'required'],
+  nextSequence: [6, t.float64, 'required'],
+  recordCount: [7, t.float64, 'required'],
+  bodyBytes: [8, t.float64, 'required'],
+  legends: [9, t.list(t.bytes), 'required'],
+  columns: [10, t.list(ColumnParcel), 'required'],
+  receipts: [11, t.list(ReceiptParcel), 'required'],
+});
+
+/** The journal must be synced first, so that no checkpoint is ahead of it. The file is overwritten in place. */
+export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Framer): void {
+  const { core, journal, nextSequence, recordCount, bodyBytes } = index;
+  const description = {
+    formatVersion: FORMAT_VERSION,
+    indexVersion: INDEX_VERSION,
+    journalId: journal.id,
+    journalLength: journal.length,
+    schema: index.schema.definition,
+    nextSequence,
+    recordCount,
+    bodyBytes,
+    legends: index.catalog.legendBytes,
+    columns: index.columns.all,
+    receipts: index.receipts.all,
+  };
+  // A failure is held back until the core has returned, which leaves it sound.
+  let failure: unknown;
+  let offset = 0;
+  const write = (bytes: Uint8Array): void => {
+    try {
+      if (!failure) file.write(bytes, offset);
+      offset += bytes.length;
+    } catch (error) {
+      failure = error;
+    }
+  };
+  // The image has hundreds of tiny regions, and each write is a system call.
+  const pending = new Uint8Array(PIECE_BYTES);
+  let pendingLength = 0;
+  core.imageStream = (bytes) => {
+    if (pendingLength + bytes.length > PIECE_BYTES) {
+      write(pending.subarray(0, pendingLength));
+      pendingLength = 0;
+    }
+    if (bytes.length > PIECE_BYTES) return write(bytes);
+    pending.set(bytes, pendingLength);
+    pendingLength += bytes.length;
+  };
+  file.truncate(0);
+  const frame = framer.encode(CheckpointParcel, description, 0);
+  core.imageStream(frame);
+  core.exports.saveImage(framer.checksum(frame, 0));
+  core.imageStream = undefined;
+  write(pending.subarray(0, pendingLength));
+  if (failure) throw failure;
+}
+
+/** Undefined unless the file holds a sound checkpoint of this journal. Moves the journal past what it covers. */
+export async function loadCheckpoint(
+  file: StoredFile,
+  journal: Journal,
+  framer: Framer,
+  checksBodies: boolean,
+): Promise<SearchIndex | undefined> {
+  try {
+    const index = await SearchIndex.create(journal, checksBodies);
+    const frame = framer.read(CheckpointParcel, file, 0, file.size());
+    if (frame?.value.indexVersion !== INDEX_VERSION || frame.value.journalId !== journal.id) return undefined;
+    const { schema, legends, columns, receipts, journalLength, nextSequence, recordCount, bodyBytes } = frame.value;
+    if (journalLength > journal.file.size()) return undefined;
+    for (const legend of legends) index.catalog.internLegend(legend);
+    for (const column of columns) index.columns.register(column);
+    for (const receipt of receipts) index.receipts.add(receipt);
+
+    let offset = frame.bytes.length;
+    index.core.imageStream = (target) => {
+      for (let done = 0; done < target.length; ) {
+        const length = Math.min(target.length - done, PIECE_BYTES - (offset % PIECE_BYTES));
+        target.set(file.read(offset, length), done);
+        offset += length;
+        done += length;
+      }
+    };
+    index.core.exports.loadImage(framer.checksum(frame.bytes, 0));
+    index.core.imageStream = undefined;
+    index.setSchema(new Schema(schema));
+    Object.assign(index, { nextSequence, recordCount, bodyBytes, checkpointedLength: journalLength });
+    journal.length = journalLength;
+    return index;
+  } catch {
+    return undefined;
+  }
+}

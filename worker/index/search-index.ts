@@ -1,0 +1,150 @@
+// All that is derived from one journal. It changes only by applying the journal's records, in order.
+import { Core } from '../core/core.js';
+import { NOT_FOUND, USAGE_VALUES, UsageValue } from '../core/exports.js';
+import { Batch } from '../documents/batch.js';
+import { addRoute, type Routes, walk } from '../documents/routes.js';
+import { Schema, type SchemaType } from '../schema/schema.js';
+import type { Entry, Journal } from '../storage/journal.js';
+import type { JournalRecord } from '../storage/records.js';
+import { Catalog } from './catalog.js';
+import { Collation } from './collation.js';
+import { Columns, type WalkPosition } from './columns.js';
+import { Receipts } from './receipts.js';
+
+export class SearchIndex {
+  readonly core: Core;
+  readonly journal: Journal;
+  readonly catalog: Catalog;
+  readonly columns: Columns;
+  readonly collation: Collation;
+  readonly receipts = new Receipts();
+  schema = Schema.empty;
+  nextSequence = 0;
+  /** In the journal, whether or not they still matter. */
+  recordCount = 0;
+  bodyBytes = 0;
+  /** How much of the journal the checkpoint on disk covers. */
+  checkpointedLength = 0;
+  /** By type. */
+  private routes: Routes[] = [];
+  private readonly at: WalkPosition = { doc: 0, base: 0 };
+
+  private constructor(core: Core, journal: Journal, checksBodies: boolean) {
+    this.core = core;
+    this.journal = journal;
+    this.catalog = new Catalog(core, journal.file, checksBodies);
+    this.columns = new Columns(core);
+    this.collation = new Collation(core);
+  }
+
+  static async create(journal: Journal, checksBodies: boolean): Promise<SearchIndex> {
+    return new SearchIndex(await Core.create(), journal, checksBodies);
+  }
+
+  /** `batch` is the record's batch, if the caller has already read it. */
+  apply({ record, batchOffset }: Entry, batch?: Batch): void {
+    const { exports } = this.core;
+    this.recordCount++;
+    if (record.time !== undefined) exports.expireDocuments(record.time);
+    if (record.schema) this.setSchema(new Schema(record.schema));
+    this.nextSequence = record.nextSequence ?? this.nextSequence;
+    if (record.put) this.addBatch(batch ?? new Batch(record.put.batch), batchOffset, record.put);
+    for (const { namespace, id } of record.remove ?? []) {
+      const doc = this.catalog.find(namespace, id);
+      if (doc !== NOT_FOUND) exports.removeDocument(doc);
+    }
+    for (const { key, values } of record.usage ?? []) {
+      const doc = this.catalog.find(key.namespace, key.id);
+      for (let i = 0; i < USAGE_VALUES && doc !== NOT_FOUND; i++) exports.setUsage(doc, i, values[i]);
+    }
+    for (const receipt of record.receipts ?? []) this.receipts.add(receipt);
+  }
+
+  /** Columns that are registered already are kept. */
+  setSchema(schema: Schema): void {
+    this.schema = schema;
+    for (const { id, tokenizer, allowsPrefixes, language } of schema.fields) {
+      this.core.exports.defineField(id, tokenizer, allowsPrefixes, language);
+    }
+    this.routes = schema.types.map((type) => this.indexedRoutes(type));
+    for (const column of this.columns.all) {
+      if (column.use !== 'vectors') addRoute(this.routes[column.type], column.path, this.columns.sink(column, this.at));
+    }
+  }
+
+  hasUsage(doc: number): boolean {
+    const { usageOf } = this.core.exports;
+    return usageOf(doc, UsageValue.Count) + usageOf(doc, UsageValue.SystemCount) > 0;
+  }
+
+  usageOf(doc: number): Float64Array {
+    return Float64Array.from({ length: USAGE_VALUES }, (_, value) => this.core.exports.usageOf(doc, value));
+  }
+
+  /** The column of a property, made now if need be. Undefined if the type has no such path. */
+  column(type: SchemaType, path: string, use: 'values' | 'presence'): number | undefined {
+    const known = this.columns.find(type, path, use);
+    const config = known === undefined ? this.schema.resolve(type, path) : undefined;
+    if (!config) return known;
+    const { core, at } = this;
+    const column = this.columns.create(type, path, use, config);
+    const sink = this.columns.sink(column, at);
+    const only: Routes = new Map();
+    addRoute(only, path, sink);
+    for (let doc = 0, count = core.exports.docCount(); doc < count; doc++) {
+      if (core.exports.typeOf(doc) !== type.index || !core.exports.isLive(doc)) continue;
+      const { fields, legend } = this.catalog.body(doc);
+      at.doc = doc;
+      at.base = core.putInput(fields.bytes);
+      walk(fields, legend, only);
+    }
+    this.columns.register(column);
+    addRoute(this.routes[type.index], path, sink);
+    return column.id;
+  }
+
+  private indexedRoutes(type: SchemaType): Routes {
+    const { addText } = this.core.exports;
+    const routes: Routes = new Map();
+    for (const { id, path } of type.fields.values())
+      addRoute(routes, path, (value) => addText(id, value.start, value.size));
+    for (const [path, config] of [...type.indexed, ...type.joinable]) {
+      if (config.type === 'embedding') {
+        addRoute(routes, path, this.columns.vectorSink(type, path, config.quantization === '8bit', this.at));
+      } else if (
+        (config.type !== 'string' || config.joinable) &&
+        this.columns.find(type, path, 'values') === undefined
+      ) {
+        this.columns.register(this.columns.create(type, path, 'values', config));
+      }
+    }
+    return routes;
+  }
+
+  private addBatch(
+    { bytes, heads, legend, legendBytes }: Batch,
+    offset: number,
+    put: NonNullable<JournalRecord['put']>,
+  ): void {
+    const { core, at } = this;
+    const { exports } = core;
+    at.base = core.putInput(bytes);
+    exports.beginBatch(offset, this.catalog.internLegend(legendBytes));
+    let type: SchemaType | undefined;
+    let namespace: string | undefined;
+    let namespaceId = 0;
+    for (let i = 0; i < heads.length; i++) {
+      const head = heads[i];
+      if (head.schemaType !== type?.name) type = this.schema.type(head.schemaType) as SchemaType;
+      if (head.namespace !== namespace) {
+        namespace = head.namespace;
+        namespaceId = exports.internNamespace(core.putKey(namespace), core.textLength);
+      }
+      at.doc = exports.beginDocument(type.index, namespaceId, head.idStart, head.idSize, head.start, head.size);
+      walk(head.fields(), legend, this.routes[type.index]);
+      exports.endDocument(put.sequences ? put.sequences[i] : put.sequence + i, head.score, head.creationTime, head.ttl);
+      this.bodyBytes += head.size;
+    }
+    this.nextSequence = Math.max(this.nextSequence, put.sequence + heads.length);
+  }
+}

@@ -1,0 +1,92 @@
+// `sortBy` for the core, and the same order for hits of different databases, which only this side can compare.
+import type { SearchSpec } from '../../wire/specs.js';
+import { type Address, ColumnKind, NOT_FOUND, Table } from '../core/exports.js';
+import { compareStrings } from '../index/collation.js';
+import { columnKindOf } from '../index/columns.js';
+import type { SearchIndex } from '../index/search-index.js';
+import type { SchemaType } from '../schema/schema.js';
+import type { Hit } from './source.js';
+
+export type ColumnValue = string | number | bigint;
+
+/** The column of a property whose values have an order, made now if need be. */
+export function orderedColumn(
+  index: SearchIndex,
+  type: SchemaType,
+  path: string,
+): { id: number; kind: ColumnKind } | undefined {
+  const config = index.schema.resolve(type, path);
+  const kind = config && columnKindOf(config);
+  return kind === undefined ? undefined : { id: index.column(type, path, 'values') as number, kind };
+}
+
+export function decodeValue({ core }: SearchIndex, kind: ColumnKind, stored: bigint): ColumnValue {
+  if (kind === ColumnKind.String) return core.text(Table.Strings, Number(stored));
+  return kind === ColumnKind.Double ? core.exports.doubleOfKey(stored) : stored;
+}
+
+export function planSortKeys(index: SearchIndex, sortBy: NonNullable<SearchSpec['sortBy']>): Address {
+  const { core } = index;
+  const keys = core.exports.newSortKeys();
+  for (const { path, order } of sortBy) {
+    const columns = index.schema.types.map((type) => orderedColumn(index, type, path));
+    const kinds = new Set<ColumnKind>();
+    for (const column of columns) {
+      if (column) kinds.add(column.kind);
+      if (column?.kind === ColumnKind.String) index.collation.cover(column.id);
+    }
+    const columnOfType = core.put(Int32Array.from(columns, (column) => column?.id ?? NOT_FOUND));
+    core.exports.addSortKey(keys, columnOfType, order === 'descending', kinds.size > 1);
+  }
+  return keys;
+}
+
+/** Numbers come before strings. */
+export function compareValues(a: ColumnValue, b: ColumnValue): number {
+  if (typeof a === 'string') return typeof b === 'string' ? compareStrings(a, b) : 1;
+  return typeof b === 'string' || a < b ? -1 : a > b ? 1 : 0;
+}
+
+function sortValue({ source: { index }, doc }: Hit, path: string, sign: number): ColumnValue | undefined {
+  const { core } = index;
+  const column = orderedColumn(index, index.schema.types[core.exports.typeOf(doc)], path);
+  if (!column) return undefined;
+  const start = core.exports.columnEntry(column.id, doc);
+  const stored = core.longs(
+    core.exports.columnValues(column.id) + start * 8,
+    core.exports.columnEntry(column.id, doc + 1) - start,
+  );
+  return Array.from(stored, (value) => decodeValue(index, column.kind, value)).sort(
+    (a, b) => sign * compareValues(a, b),
+  )[0];
+}
+
+/** Negative if `a` comes first. Between databases, the creation time stands in for the order of putting. */
+export function compareHits(a: Hit, b: Hit, spec: SearchSpec): number {
+  for (const { path, order } of spec.sortBy ?? []) {
+    const sign = order === 'descending' ? -1 : 1;
+    const [left, right] = [sortValue(a, path, sign), sortValue(b, path, sign)];
+    const byValue =
+      left === undefined || right === undefined
+        ? Number(left === undefined) - Number(right === undefined)
+        : sign * compareValues(left, right);
+    if (byValue !== 0) return byValue;
+  }
+  const timeOf = ({ source: { index }, doc }: Hit): number => index.catalog.metadata(doc, index.schema).creationTime;
+  const ascending =
+    a.signal !== b.signal ? a.signal - b.signal : a.source === b.source ? a.doc - b.doc : timeOf(a) - timeOf(b);
+  return spec.order === 'ascending' ? ascending : -ascending;
+}
+
+/** Merges lists that are each in order, and keeps the order within each. */
+export function mergeHits(lists: Hit[][], spec: SearchSpec): Hit[] {
+  if (lists.length <= 1) return lists[0] ?? [];
+  const half = lists.length >> 1;
+  const left = mergeHits(lists.slice(0, half), spec);
+  const right = mergeHits(lists.slice(half), spec);
+  const merged: Hit[] = [];
+  let [i, j] = [0, 0];
+  while (i < left.length && j < right.length)
+    merged.push(compareHits(left[i], right[j], spec) <= 0 ? left[i++] : right[j++]);
+  return merged.concat(left.slice(i), right.slice(j));
+}

@@ -1,0 +1,63 @@
+// Says which of the two journal files is current. It has two slots that hold the same, written one after the other, so
+// a torn or damaged slot always has a good twin, and committing needs no rename.
+import { type Decoded, defineParcel } from '../../wire/parcel/codec.js';
+import * as t from '../../wire/parcel/types.js';
+import { FORMAT_VERSION, type Framer, refuseNewer } from './frames.js';
+import type { StoredFile } from './storage.js';
+
+/** In different sectors. */
+const SLOT_OFFSETS = [0, 4096];
+
+/** Every release keeps the framing and the first two fields, so that an older one can tell what it faces. */
+const SlotParcel = defineParcel({
+  formatVersion: [1, t.int32, 'required'],
+  /** Rises with each write. */
+  serial: [2, t.float64, 'required'],
+  journalFile: [3, t.int32],
+  journalId: [4, t.float64],
+  syncedLength: [5, t.float64],
+});
+
+export type ManifestState = Required<Omit<Decoded<typeof SlotParcel>, 'formatVersion' | 'serial'>>;
+
+export class Manifest {
+  readonly file: StoredFile;
+  /** Undefined if neither slot is readable. */
+  state: ManifestState | undefined;
+  /** Whether both slots are known to name the journal in `state`. Nothing else may be written until they do. */
+  isSettled = false;
+  private readonly framer: Framer;
+  private serial = 0;
+  /** The slot that is stale or torn, if one is. It is written first, so the good one is never at risk with it. */
+  private weakSlot = 0;
+
+  constructor(file: StoredFile, framer: Framer) {
+    this.file = file;
+    this.framer = framer;
+    const slots = SLOT_OFFSETS.map((offset) => framer.read(SlotParcel, file, offset, file.size())?.value);
+    for (const slot of slots) refuseNewer(slot?.formatVersion ?? 0, file.name);
+    const [first, second] = slots;
+    this.weakSlot = first && first.serial > (second?.serial ?? -1) ? 1 : 0;
+    const newest = slots[1 - this.weakSlot];
+    if (!newest) return;
+    const { serial, journalFile = 0, journalId = 0, syncedLength = 0 } = newest;
+    this.serial = serial;
+    this.state = { journalFile, journalId, syncedLength };
+    this.isSettled = first?.journalId === second?.journalId;
+  }
+
+  /** If this throws, `state` is unchanged here, and the disk may hold either. */
+  write(state: ManifestState, slotCount: 1 | 2): void {
+    const count = this.isSettled ? slotCount : 2;
+    this.isSettled = false;
+    for (let written = 0; written < count; written++) {
+      const offset = SLOT_OFFSETS[this.weakSlot];
+      const slot = { formatVersion: FORMAT_VERSION, serial: ++this.serial, ...state };
+      this.file.write(this.framer.encode(SlotParcel, slot, offset), offset);
+      this.file.sync();
+      this.weakSlot = 1 - this.weakSlot;
+    }
+    this.state = state;
+    this.isSettled = true;
+  }
+}
