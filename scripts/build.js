@@ -1,6 +1,6 @@
 // Builds dist/, which is the package, and build/, which only tests and benchmarks use.
 import { execFile } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -64,8 +64,16 @@ async function bundleForNode() {
     plugins: [embed()],
   });
   const plugins = [embed(worker.outputFiles[0].text)];
-  const entryPoints = { index: 'bindings/index.ts', parcel: 'wire/parcel/index.ts' };
-  await build({ ...node, entryPoints, outdir: 'dist/node', format: 'esm', splitting: true, plugins });
+  const entries = {
+    index: 'bindings/index.ts',
+    parcel: 'wire/parcel/index.ts',
+    platform: 'bindings/platform/index.ts',
+    cli: 'cli/main.ts',
+  };
+  const entryPoints = Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+  // Only the command has dependencies of its own.
+  const external = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
+  await build({ ...node, entryPoints, outdir: 'dist/node', format: 'esm', splitting: true, external, plugins });
   await build({
     ...node,
     entryPoints: ['test/support/internals.ts'],
