@@ -10,6 +10,7 @@ export interface Quota {
   /** Over all of a package's databases. */
   maxDocuments: number;
   maxDocumentBytes: number;
+  maxDatabases: number;
 }
 
 export interface Identity {

@@ -46,7 +46,16 @@ export class Connection {
   /** Never throws or rejects. A read that need not wait is answered at once. */
   call(parcel: Uint8Array): Answer {
     try {
-      const answer = this.route(RequestParcel.decode(parcel));
+      return this.answer(RequestParcel.decode(parcel));
+    } catch (error) {
+      return errorResponse(error);
+    }
+  }
+
+  /** Like `call`, for a host that has decoded the request. */
+  answer(request: Request): Answer {
+    try {
+      const answer = this.route(request);
       return answer instanceof Promise ? answer.catch(errorResponse) : answer;
     } catch (error) {
       return errorResponse(error);
@@ -73,7 +82,7 @@ export class Connection {
       const recovering = this.engine.recover(caller, name);
       return recovering.then(async (recovery) => this.open(await this.engine.database(caller, name), open, recovery));
     }
-    const database = this.engine.database(caller, name);
+    const database = this.engine.database(caller, name, this.identity?.quota.maxDatabases);
     return database instanceof Database
       ? this.own(database, request)
       : database.then((opened) => this.own(opened, request));

@@ -1,4 +1,5 @@
 // All the databases under one path, or in one memory. Callers reach it through connections.
+import { AppSearchError } from '../wire/errors.js';
 import type { ChangeEvent, RecoveryInfo } from '../wire/messages/response.js';
 import { Core } from './core/core.js';
 import { Database } from './database/database.js';
@@ -43,11 +44,20 @@ export class Engine {
   }
 
   /** Opens the database if need be, and creates it if it does not exist. */
-  database(packageName: string, name: string): Slot {
-    const known = this.packages.get(packageName)?.get(name);
-    return (
-      known ??
-      this.open(packageName, name, async (store) => new Database(packageName, name, store, await loadIndex(store)))
+  database(packageName: string, name: string, maxDatabases = Infinity): Slot {
+    const databases = this.packages.get(packageName);
+    const known = databases?.get(name);
+    if (known) return known;
+    if (!databases?.has(name) && (databases?.size ?? 0) >= maxDatabases) {
+      throw new AppSearchError(
+        'OUT_OF_SPACE',
+        `The package has reached this host's limit of ${maxDatabases} databases`,
+      );
+    }
+    return this.open(
+      packageName,
+      name,
+      async (store) => new Database(packageName, name, store, await loadIndex(store)),
     );
   }
 
@@ -85,16 +95,18 @@ export class Engine {
     return [...(this.packages.get(packageName)?.values() ?? [])].filter((slot) => slot instanceof Database);
   }
 
-  /** Flushes every database, as far as it can, and lets go of the storage. */
-  async close(): Promise<void> {
+  /** Flushes every database, as far as it can, and lets go of the storage. Returns what went wrong. */
+  async close(): Promise<unknown[]> {
+    const failures: unknown[] = [];
     const slots = [...this.packages.values()].flatMap((databases) => [...databases.values()]);
     for (const slot of slots) {
       const database = await Promise.resolve(slot).catch(() => undefined);
-      await database?.write('upkeep', () => database.flush(true)).catch(() => {});
-      await database?.release().catch(() => {});
+      await database?.write('upkeep', () => database.flush(true)).catch((error) => failures.push(error));
+      await database?.release().catch((error) => failures.push(error));
     }
     this.packages.clear();
     await this.storage.close();
+    return failures;
   }
 
   private databasesOf(packageName: string): Map<string, Slot | undefined> {

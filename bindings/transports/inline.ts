@@ -1,6 +1,7 @@
 // The one file in bindings/ that loads the engine. It does so on demand: most sessions run it in a worker.
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
+import type { HostSettings, PlatformHost } from '../../worker/hosts/platform-host.js';
 import type { EventListener, Transport } from './transport.js';
 
 export async function startInline(path: string | undefined, onEvent: EventListener): Promise<Transport> {
@@ -12,4 +13,9 @@ export async function startInline(path: string | undefined, onEvent: EventListen
     call: async (request: Request) => door.call(RequestParcel.encode(request)),
     close: () => door.close(),
   };
+}
+
+export async function startInlineHost(settings: HostSettings): Promise<PlatformHost> {
+  const { PlatformHost } = await import('../../worker/hosts/platform-host.js');
+  return PlatformHost.start(settings);
 }

@@ -88,7 +88,8 @@ async function isAlone(directory: string, ownName: string): Promise<boolean> {
   return true;
 }
 
-function isDead(path: string): Promise<boolean> {
+/** Whether nothing listens on a socket file any more. */
+export function isDead(path: string): Promise<boolean> {
   return new Promise((resolve) => {
     const socket = connect(path, () => {
       socket.destroy();

@@ -6,7 +6,8 @@ import { fileError, type Storage, type StoredFile } from './storage.js';
 /** Most reads are of one document, and reuse this much. */
 const READ_BUFFER_BYTES = 64 << 10;
 
-function attempt<T>(name: string, action: string, run: () => T): T {
+/** Turns a failure of the file system into an error that names the file. */
+export function attempt<T>(name: string, action: string, run: () => T): T {
   try {
     return run();
   } catch (error) {

@@ -1,0 +1,59 @@
+import { AppSearchError, invalidArgument } from '../../wire/errors.js';
+import { type Request, RequestParcel } from '../../wire/messages/request.js';
+import { MAX_REQUEST_BYTES } from '../../wire/platform.js';
+import type { EventListener, Transport } from '../transports/transport.js';
+import { type Credentials, Line } from './line.js';
+
+/** How often a session that only observes looks for a host that went away. */
+const RETRY_MS = 200;
+
+/** Reaches a host through one connection after another. A call that loses its connection is never sent again. */
+export class SocketTransport implements Transport {
+  readonly isBroken = false;
+  private readonly credentials: Credentials;
+  private readonly onEvent: EventListener;
+  private line: Line | undefined;
+  private isObserving = false;
+  private isClosed = false;
+  private retry: NodeJS.Timeout | undefined;
+
+  constructor(credentials: Credentials, onEvent: EventListener) {
+    this.credentials = credentials;
+    this.onEvent = onEvent;
+  }
+
+  async call(request: Request): Promise<Uint8Array> {
+    if (this.isClosed) throw closed();
+    const parcel = RequestParcel.encode(request);
+    if (parcel.length > MAX_REQUEST_BYTES) {
+      throw invalidArgument(`The request has ${parcel.length} bytes, and a host's limit is ${MAX_REQUEST_BYTES}`);
+    }
+    const line = this.connect();
+    this.isObserving = request.observe ?? this.isObserving;
+    return line.call(parcel);
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.retry);
+    this.line?.end(closed());
+  }
+
+  private connect(): Line {
+    if (this.line && !this.line.failure) return this.line;
+    clearTimeout(this.retry);
+    this.line = new Line(this.credentials, this.onEvent, () => this.retryLater());
+    // If this fails the line has ended, and the next one subscribes.
+    if (this.isObserving) this.line.call(RequestParcel.encode({ observe: true })).catch(() => {});
+    return this.line;
+  }
+
+  private retryLater(): void {
+    if (this.isClosed || !this.isObserving) return;
+    this.retry = setTimeout(() => this.isObserving && this.connect(), RETRY_MS).unref();
+  }
+}
+
+function closed(): AppSearchError {
+  return new AppSearchError('UNAVAILABLE', 'The session is closed');
+}
