@@ -8,6 +8,7 @@ import { Session } from './session/session.js';
 import type { AppSearchSession, GlobalSearchSession } from './session/types.js';
 import { Link, shareLink } from './transports/link.js';
 import { canonicalPath, download, startEngine } from './transports/runtime.js';
+import type { WorkerSource } from './transports/transport.js';
 
 /** Which database to open, where it is kept and where its engine runs. */
 export interface SessionOptions {
@@ -18,6 +19,11 @@ export interface SessionOptions {
   path?: string;
   /** Default: "worker". "inline" runs the same engine on the calling thread. */
   thread?: 'worker' | 'inline';
+  /**
+   * For a page whose content security policy forbids `blob:` workers: the URL at which it serves the file
+   * `fondant-search/worker`, or a function that starts a new `Worker` from that file. Node ignores it.
+   */
+  worker?: WorkerSource;
   /** Fills an empty database from `exportSnapshot()`, without indexing again. Not read if it has ever held a document. */
   snapshot?: Uint8Array | URL | Response;
   /** Open what can be saved of a damaged database, and describe the rest in `recoveryReport`. */
@@ -27,10 +33,10 @@ export interface SessionOptions {
 }
 
 /** Which databases to read across, and where their engine runs. */
-export type GlobalSessionOptions = Pick<SessionOptions, 'packageName' | 'thread'> & { path: string };
+export type GlobalSessionOptions = Pick<SessionOptions, 'packageName' | 'thread' | 'worker'> & { path: string };
 
 const DEFAULT_PACKAGE = 'app';
-const ENGINE_OPTIONS = { packageName: 'string', path: 'string', thread: 'string' } as const;
+const ENGINE_OPTIONS = { packageName: 'string', path: 'string', thread: 'string', worker: 'any' } as const;
 
 /** Opens a database: AppSearch's LocalStorage. Sessions of one thread on one `path` share one engine. */
 export async function openSession(options: SessionOptions): Promise<AppSearchSession> {
@@ -65,13 +71,16 @@ export async function startSession(
   }
 }
 
-async function connect({ path, thread = 'worker' }: Omit<SessionOptions, 'database'>): Promise<Link> {
+async function connect({ path, thread = 'worker', worker }: Omit<SessionOptions, 'database'>): Promise<Link> {
   if (thread !== 'worker' && thread !== 'inline') {
     throw invalidArgument(`thread must be "worker" or "inline", not ${describe(thread)}`);
   }
+  if (!['undefined', 'string', 'function'].includes(typeof worker) && !(worker instanceof URL)) {
+    throw invalidArgument(`worker must be a URL, a string or a function, not ${describe(worker)}`);
+  }
   if (path === '') throw invalidArgument('path must not be empty; leave it out to work in memory');
   const canonical = path === undefined ? undefined : canonicalPath(path);
-  const start = (): Promise<Link> => Link.start((onEvent) => startEngine({ path: canonical, thread }, onEvent));
+  const start = (): Promise<Link> => Link.start((onEvent) => startEngine({ path: canonical, thread, worker }, onEvent));
   return canonical === undefined ? (await start()).retain() : shareLink(canonical, start);
 }
 

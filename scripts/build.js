@@ -1,6 +1,6 @@
 // Builds dist/, which is the package, and build/, which only tests and benchmarks use.
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -83,6 +83,38 @@ async function bundleForNode() {
   });
 }
 
+const browser = { ...common, platform: 'browser', target: ['chrome108', 'firefox111', 'safari16.4'] };
+
+const browserRuntime = {
+  name: 'browser-runtime',
+  setup(plugin) {
+    plugin.onResolve({ filter: /\/transports\/runtime\.js$/ }, () => ({
+      path: fileURLToPath(new URL('bindings/transports/runtime.browser.ts', ROOT)),
+    }));
+  },
+};
+
+async function bundleForBrowsers() {
+  const worker = await build({
+    ...browser,
+    entryPoints: ['worker/hosts/browser-worker.ts'],
+    format: 'iife',
+    minify: true,
+    write: false,
+    plugins: [embed()],
+  });
+  const source = worker.outputFiles[0].text;
+  await build({
+    ...browser,
+    entryPoints: { index: 'bindings/index.ts', parcel: 'wire/parcel/index.ts' },
+    outdir: 'dist/browser',
+    format: 'esm',
+    splitting: true,
+    plugins: [embed(source), browserRuntime],
+  });
+  writeFileSync('dist/browser/worker.js', source);
+}
+
 function emitTypes() {
   return run('typescript/bin/tsc', ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types']);
 }
@@ -91,5 +123,5 @@ const sources = fingerprint();
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('build', { recursive: true });
 await compileCore();
-await Promise.all([bundleForNode(), emitTypes()]);
+await Promise.all([bundleForNode(), bundleForBrowsers(), emitTypes()]);
 markFresh('build/package.stamp', sources);

@@ -1,3 +1,4 @@
+import type { AppSearchError } from '../../wire/errors.js';
 import type { Request } from '../../wire/messages/request.js';
 
 /** Carries parcels to one engine and back. */
@@ -12,10 +13,26 @@ export interface Transport {
   close(): Promise<void>;
 }
 
+/** An engine that this thread has started, in a worker or inline. */
+export interface LocalEngine extends Transport {
+  /** Takes ownership of `path`, or works in memory without one. If it cannot, the engine ends. */
+  open(path: string | undefined): Promise<Transport>;
+  /** Like `call`, for a parcel that the caller keeps. */
+  send(parcel: Uint8Array): Promise<Uint8Array>;
+  /** Stops without flushing. */
+  terminate(): Promise<void>;
+  /** Calls back if the engine ends unasked. */
+  onDeath(listener: (error: AppSearchError) => void): void;
+}
+
+/** The URL of the file `fondant-search/worker`, or a function that starts a new `Worker` from that file. */
+export type WorkerSource = string | URL | (() => { terminate(): void });
+
 export type EventListener = (eventParcel: Uint8Array) => void;
 
 export interface EngineOptions {
   /** Canonical. Omitted: in memory. */
   path?: string;
   thread: 'worker' | 'inline';
+  worker?: WorkerSource;
 }

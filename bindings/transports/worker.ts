@@ -4,37 +4,37 @@ import { AppSearchError, toAppSearchError } from '../../wire/errors.js';
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
 import { isBytes } from '../../wire/parcel/format.js';
-import type { EventListener, Transport } from './transport.js';
+import type { EventListener, LocalEngine } from './transport.js';
 
 /** A running worker of either runtime. */
 export interface WorkerHandle {
   endpoint: Endpoint;
   /** Calls back when the worker has failed or ended. */
   onDeath(listener: (error: AppSearchError) => void): void;
-  /** Whether the worker should keep the program running. */
-  keepAlive(isNeeded: boolean): void;
+  /** Whether the worker should keep a Node program running. */
+  keepAlive?(isNeeded: boolean): void;
   terminate(): Promise<void>;
 }
 
 /** Comlink never settles the calls of a dead worker, so this keeps track of them. */
-export class WorkerTransport implements Transport {
+export class WorkerTransport implements LocalEngine {
   private readonly worker: WorkerHandle;
   private readonly door: Remote<Door>;
   /** Each property access on a comlink proxy makes a new proxy, so the hot one is kept. */
-  private readonly send: Remote<Door>['call'];
+  private readonly post: Remote<Door>['call'];
   private readonly pending = new Set<(error: AppSearchError) => void>();
   private failure: AppSearchError | undefined;
 
   constructor(worker: WorkerHandle, onEvent: EventListener) {
     this.worker = worker;
     this.door = wrap<Door>(worker.endpoint);
-    this.send = this.door.call;
+    this.post = this.door.call;
     worker.endpoint.addEventListener('message', (event) => {
       const { data } = event as MessageEvent<unknown>;
       if (isBytes(data)) onEvent(data);
     });
     worker.onDeath((error) => this.fail(error));
-    worker.keepAlive(false);
+    worker.keepAlive?.(false);
   }
 
   get isBroken(): boolean {
@@ -54,14 +54,27 @@ export class WorkerTransport implements Transport {
   call(request: Request): Promise<Uint8Array> {
     return this.track(() => {
       const parcel = RequestParcel.encode(request);
-      return this.send(parcel.length < TRANSFER_BYTES ? parcel : transfer(parcel, [parcel.buffer]));
+      return this.post(parcel.length < TRANSFER_BYTES ? parcel : transfer(parcel, [parcel.buffer]));
     });
+  }
+
+  send(parcel: Uint8Array): Promise<Uint8Array> {
+    return this.track(() => this.post(parcel));
+  }
+
+  onDeath(listener: (error: AppSearchError) => void): void {
+    if (this.failure) listener(this.failure);
+    else this.worker.onDeath(listener);
   }
 
   async close(): Promise<void> {
     if (!this.failure) await this.track(() => this.door.close()).catch(() => {});
+    await this.terminate();
+  }
+
+  async terminate(): Promise<void> {
     this.fail(new AppSearchError('UNAVAILABLE', 'The session is closed'));
-    this.worker.keepAlive(true);
+    this.worker.keepAlive?.(true);
     await this.worker.terminate();
   }
 
@@ -69,9 +82,9 @@ export class WorkerTransport implements Transport {
     return new Promise((resolve, reject) => {
       if (this.failure) throw this.failure;
       const call = start();
-      if (this.pending.add(reject).size === 1) this.worker.keepAlive(true);
+      if (this.pending.add(reject).size === 1) this.worker.keepAlive?.(true);
       const settle = (): void => {
-        if (this.pending.delete(reject) && this.pending.size === 0) this.worker.keepAlive(false);
+        if (this.pending.delete(reject) && this.pending.size === 0) this.worker.keepAlive?.(false);
       };
       call.then(
         (value) => {

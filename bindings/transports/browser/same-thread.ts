@@ -1,0 +1,43 @@
+import { INLINE_SLOT, type InlineSlot, type ScriptScope } from '../../../wire/engine-script.js';
+import { invalidArgument } from '../../../wire/errors.js';
+import { RequestParcel } from '../../../wire/messages/request.js';
+import { readResponse } from '../../../wire/messages/response.js';
+import type { EventListener, LocalEngine, WorkerSource } from '../transport.js';
+import { cannotStart, embeddedScriptUrl } from './script.js';
+
+/** Runs the worker's script on this thread, so that no page needs a second copy of the engine. */
+export async function startOnThisThread(
+  source: WorkerSource | undefined,
+  onEvent: EventListener,
+): Promise<LocalEngine> {
+  const door = (await importScript(source))(onEvent);
+  return {
+    isBroken: false,
+    async open(path) {
+      readResponse(await door.open(path));
+      return this;
+    },
+    call: async (request) => door.call(RequestParcel.encode(request)),
+    send: async (parcel) => door.call(parcel),
+    close: door.close,
+    terminate: door.close,
+    onDeath() {},
+  };
+}
+
+async function importScript(source: WorkerSource | undefined): Promise<Required<InlineSlot>['createDoor']> {
+  if (typeof source === 'function') throw invalidArgument('With thread "inline", worker must be a URL, not a function');
+  const scope: ScriptScope = globalThis;
+  scope[INLINE_SLOT] ??= {};
+  const script = source ?? (await embeddedScriptUrl());
+  try {
+    // As `new Worker` would resolve it, and not relative to this module.
+    const url = new URL(script, globalThis.document?.baseURI ?? location.href).href;
+    await import(/* webpackIgnore: true */ /* @vite-ignore */ url);
+    const { createDoor } = scope[INLINE_SLOT];
+    if (!createDoor) throw new Error(`${url} is some other script`);
+    return createDoor;
+  } catch (cause) {
+    throw cannotStart('script-src', source === undefined, cause);
+  }
+}

@@ -1,0 +1,42 @@
+// What differs between runtimes, for browsers. The build puts this file in the place of runtime.ts.
+import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
+import { startOnThisThread } from './browser/same-thread.js';
+import { startWebWorker } from './browser/web-worker.js';
+import type { EngineOptions, EventListener, LocalEngine, Transport } from './transport.js';
+
+/** One spelling for each folder of the origin's file system. */
+export function canonicalPath(path: string): string {
+  if (/[\\\0]|\p{Surrogate}/u.test(path)) {
+    throw invalidArgument(`The path ${quote(path)} has a backslash, a null character or half a surrogate pair`);
+  }
+  const names: string[] = [];
+  for (const name of path.split('/')) {
+    if (name === '' || name === '.') continue;
+    if (name !== '..') names.push(name);
+    else if (!names.pop()) throw invalidArgument(`The path ${quote(path)} leads out of the origin's file system`);
+  }
+  return `/${names.join('/')}`;
+}
+
+export function download(url: URL): Promise<Response | Uint8Array> {
+  return fetch(url);
+}
+
+export async function startEngine({ path, thread, worker }: EngineOptions, onEvent: EventListener): Promise<Transport> {
+  const start = (): Promise<LocalEngine> => (thread === 'inline' ? startOnThisThread : startWebWorker)(worker, onEvent);
+  if (path === undefined) return (await start()).open(path);
+  checkFileSystem(thread);
+  return (await start()).open(path);
+}
+
+function checkFileSystem(thread: EngineOptions['thread']): void {
+  if (!navigator.storage?.getDirectory || !navigator.locks) {
+    const reason = isSecureContext ? 'this browser lacks them' : 'only https and localhost pages have them';
+    const needs = '`path` needs the origin private file system (OPFS) and Web Locks';
+    throw new AppSearchError('UNAVAILABLE', `${needs}, and ${reason}. Leave \`path\` out to work in memory`);
+  }
+  if (thread === 'inline' && !('DedicatedWorkerGlobalScope' in globalThis)) {
+    const reason = 'browsers give synchronous file access to no other thread';
+    throw invalidArgument(`thread "inline" with a path works only inside a dedicated worker: ${reason}`);
+  }
+}

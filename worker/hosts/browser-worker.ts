@@ -1,0 +1,20 @@
+// The engine's script in a browser. wire/engine-script.ts says how it is loaded.
+import type { Endpoint } from 'comlink';
+import { type Greeting, INLINE_SLOT, type ScriptScope } from '../../wire/engine-script.js';
+import { holdLock, randomId } from '../../wire/locks.js';
+import { createBrowserDoor } from './browser-door.js';
+import { serveDoor } from './serve.js';
+
+const slot = (globalThis as ScriptScope)[INLINE_SLOT];
+if (slot) {
+  slot.createDoor = createBrowserDoor;
+} else {
+  serveDoor(globalThis as Endpoint, createBrowserDoor);
+  const greet = (lifeLock?: string): void => postMessage({ fondant: 'ready', lifeLock } satisfies Greeting);
+  const lifeLock = `fondant-search:worker:${randomId()}`;
+  // Insecure and sandboxed origins have no locks, and can still work in memory.
+  holdLock(lifeLock).then(
+    () => greet(lifeLock),
+    () => greet(),
+  );
+}
