@@ -1,0 +1,26 @@
+import { Encoder, Index } from 'flexsearch';
+
+export function build({ fields, documents }) {
+  // One index over the joined fields, with numbers as ids, is its fastest form, and lets AND span fields.
+  const create = (tokenize) => {
+    // By default it collapses double letters, so that "good" finds "god".
+    const index = new Index({ tokenize, encoder: new Encoder({ dedupe: false }) });
+    for (const [at, document] of documents.entries()) index.add(at, fields.map((field) => document[field]).join('\n'));
+    return index;
+  };
+  const whole = create('strict');
+  let forward;
+  const search = (index, words, suggest) =>
+    index.search(words.join(' '), { limit: 10, suggest }).map((at) => documents[at].id);
+  return {
+    searches: {
+      word: (words) => search(whole, words, false),
+      and: (words) => search(whole, words, false),
+      or: (words) => search(whole, words, true),
+      prefix: (words) => search(forward, words, false),
+    },
+    indexPrefixes() {
+      forward = create('forward');
+    },
+  };
+}

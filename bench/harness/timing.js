@@ -1,0 +1,53 @@
+// The one timing method, used for every engine.
+
+export async function timed(work) {
+  const start = performance.now();
+  const value = await work();
+  return { ms: performance.now() - start, value };
+}
+
+/**
+ * Passes over `inputs`, one call at a time, until `budgetMs` is spent. Gives the mean microseconds of the best pass,
+ * and the answers of the first. `limitMs` cuts the first pass short, which is then the only one.
+ */
+export async function bestPass(inputs, call, { budgetMs, limitMs = Number.POSITIVE_INFINITY }) {
+  const start = performance.now();
+  const answers = [];
+  for (const input of inputs) {
+    answers.push(await call(input));
+    if (performance.now() - start > limitMs) break;
+  }
+  let bestMs = performance.now() - start;
+  const isCut = answers.length < inputs.length;
+  while (!isCut && performance.now() - start < budgetMs) {
+    const passStart = performance.now();
+    for (const input of inputs) await call(input);
+    bestMs = Math.min(bestMs, performance.now() - passStart);
+  }
+  return { micros: (bestMs * 1000) / answers.length, answers, isCut };
+}
+
+/** For work that must start cold: the fastest of up to five attempts, or fewer once `coldBudgetMs` is spent. */
+export async function bestAttempt(attempt, { coldBudgetMs }) {
+  let best = await attempt({ isFirst: true });
+  for (let count = 1, spentMs = best.ms; count < 5 && spentMs < coldBudgetMs; count++) {
+    const { ms } = await attempt({ isFirst: false });
+    best = { ...best, ms: Math.min(best.ms, ms) };
+    spentMs += ms;
+  }
+  return best;
+}
+
+export function percentile(values, fraction) {
+  const sorted = Float64Array.from(values).sort();
+  return sorted[Math.max(0, Math.ceil(sorted.length * fraction) - 1)];
+}
+
+export function mean(values) {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** Not a number if any value is missing. */
+export function geometricMean(values) {
+  return Math.exp(mean(values.map(Math.log)));
+}
