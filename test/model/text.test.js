@@ -1,0 +1,82 @@
+import { openSession } from 'fondant-search';
+import { expect, test } from 'vitest';
+import { DATABASE, SCHEMAS } from './corpus.js';
+import { keyOf } from './model.js';
+import { randomFilters, startOf } from './queries.js';
+import { printItems, textMatches } from './text-model.js';
+import { explore, IDS_ONLY, ONE_PAGE, RUNS, summarize } from './world.js';
+
+/** The same signal as the default ranking, by a route that cannot skip any match. */
+const EXHAUSTIVE = { rankingStrategy: { expression: 'this.relevanceScore() * 1' } };
+
+function misspell(random, word) {
+  const letters = [...word];
+  const at = random.int(0, letters.length - 1);
+  const [removed, ...added] = random.pick([
+    [1, 'x'],
+    [0, random.pick(letters)],
+    [1],
+    [2, letters[at + 1], letters[at]],
+  ]);
+  letters.splice(at, removed, ...added);
+  return letters.join('') || word;
+}
+
+function randomSearch({ corpus, random }) {
+  const spec = {
+    ...randomFilters(corpus),
+    match: random.pick(['all', 'any']),
+    prefix: random.pick(['last', 'last', 'all', 'none']),
+    typos: random.pick([0, 0, 0, 1, 2, 'auto']),
+  };
+  const item = () => {
+    if (random.chance(0.15)) return random.list(1, 3, () => corpus.word());
+    if (random.chance(0.07)) return corpus.compound();
+    const word = random.chance(0.3) ? startOf(random, corpus.word()) : corpus.word();
+    return spec.typos && random.chance(0.6) ? misspell(random, word) : word;
+  };
+  const items = random.list(1, spec.match === 'any' ? 5 : 3, item);
+  const text = printItems(items);
+  return { items, text, spec, context: `${text} ${JSON.stringify(spec)}` };
+}
+
+async function checkMatchesAndPruning(world) {
+  const { session, model, random } = world;
+  const { items, text, spec, context } = randomSearch(world);
+  const all = await session.searchText(text, { ...spec, ...EXHAUSTIVE, ...ONE_PAGE }).getNextPage();
+  expect(all.map(({ document }) => keyOf(document)).sort(), context).toEqual(
+    textMatches(model, items, spec).map(keyOf).sort(),
+  );
+
+  const size = random.pick([1, 3, 10, 40]);
+  const results = session.searchText(text, { ...spec, ...IDS_ONLY, resultCountPerPage: size });
+  expect(summarize(await results.getNextPage()), context).toEqual(summarize(all.slice(0, size)));
+  expect(summarize(await results.getNextPage()), context).toEqual(summarize(all.slice(size, 2 * size)));
+  expect(await results.getCount(), context).toBe(all.length);
+
+  const shown = await session.searchText(text, { ...spec, snippetCount: 10 }).getNextPage();
+  const unmarked = shown.filter(({ matchInfos }) => matchInfos.length === 0);
+  expect(summarize(unmarked), `results without a match to show for ${context}`).toEqual([]);
+}
+
+async function checkAgainstFreshIndex(world) {
+  const fresh = await openSession({ database: DATABASE, thread: 'inline' });
+  await fresh.setSchema({ schemas: SCHEMAS });
+  const live = [...world.model.documents.values()];
+  await fresh.put(live.map(({ namespace, id, schemaType, properties }) => ({ namespace, id, schemaType, properties })));
+  for (let searches = 0; searches < 30; searches++) {
+    const { text, spec, context } = randomSearch(world);
+    const best = async (session) =>
+      summarize(await session.searchText(text, { ...spec, ...IDS_ONLY, resultCountPerPage: 30 }).getNextPage());
+    expect(await best(world.session), context).toEqual(await best(fresh));
+  }
+  await fresh.close();
+}
+
+test.each(RUNS)('searchText finds what the model finds, pruned or not, on $idCount ids (seed $seed)', (run) =>
+  explore(run, checkMatchesAndPruning),
+);
+
+test.each(RUNS)('text scores depend only on the live documents, on $idCount ids (seed $seed)', (run) =>
+  explore({ ...run, searches: 1 }, checkAgainstFreshIndex),
+);
