@@ -1,38 +1,26 @@
 // The write buffer: the occurrences of recent documents, in the order they were read. Sealing inverts them with one
 // counting sort. A search seals first, so queries only ever see segments.
 import { allocate, create, release } from '../memory/heap';
-import { newInterner } from '../memory/interner';
 import { sortStrings } from '../memory/string-sort';
 import { Slice, sliceAt, Vec } from '../memory/vec';
 import { Postings } from '../postings/writer';
 import { docCount, isLive } from './documents';
 import { newSegment, Segment, sealedDocCount, segments } from './segment';
+import { clearTerms, termEntry, termTexts, trimTerms } from './term-table';
 
 /** Keeps the sort within the processor's cache, and the buffer a small part of an index's memory. */
-const SEAL_OCCURRENCES: u32 = 256 << 10;
+const SEAL_OCCURRENCES: u32 = 32 << 10;
 
-const bufferedTerms = newInterner();
-/** By term. */
-const termCounts = create<Vec<u32>>();
-const termClasses = create<Vec<u8>>();
 /** The term in the low half and the position in the high half. */
 const occurrences = create<Vec<u64>>();
 /** For each buffered document, the number of occurrences up to its end. */
 const docEnds = create<Vec<u32>>();
 const postings = create<Postings>();
 
-export function internTerm(term: usize, length: u32, classes: u32): u32 {
-  const id = bufferedTerms.intern(term, length);
-  if (id === termCounts.length) {
-    termCounts.push(0);
-    termClasses.push(0);
-  }
-  termClasses[id] = termClasses[id] | <u8>classes;
-  return id;
-}
-
-export function addOccurrence(term: u32, position: u32): void {
-  termCounts[term] = termCounts[term] + 1;
+export function addOccurrence(term: u32, classes: u32, position: u32): void {
+  const entry = termEntry(term);
+  entry.count++;
+  entry.classes |= classes;
   occurrences.push(((<u64>position) << 32) | term);
 }
 
@@ -49,37 +37,26 @@ export function isBufferEmpty(): bool {
 }
 
 export function sealBuffer(): void {
-  const order = sortStrings(bufferedTerms.strings);
-  const count = occurrences.length;
-  const docs = sliceAt<u32>(allocate((<u64>count) << 3));
-  const positions = sliceAt<u32>(docs.addressOf(count));
-  invert(order, docs, positions);
+  const termCount = termTexts.count;
+  const order = sortStrings(termTexts);
+  const inverted = sliceAt<u64>(allocate((<u64>occurrences.length) << 3));
+  invert(order, inverted);
 
   const segment = newSegment(docCount());
   for (let doc = sealedDocCount(); doc < docCount(); doc++) if (!isLive(doc)) segment.hasRemoved = true;
-  segment.terms.bytes.reserve(bufferedTerms.strings.bytes.length + 16);
-  segment.terms.offsets.reserve(termCounts.length);
-  segment.lists.offsets.reserve(termCounts.length);
-  segment.lists.bytes.reserve(count * 3 + termCounts.length * 8);
-  for (let i: u32 = 0, start: u32 = 0; i < termCounts.length; i++) {
-    const end = termCounts[order[i]];
-    writeTerm(
-      segment,
-      order[i],
-      sliceAt<u32>(docs.addressOf(start)),
-      sliceAt<u32>(positions.addressOf(start)),
-      end - start,
-    );
-    start = end;
+  segment.terms.bytes.reserve(termTexts.bytes.length + 16);
+  segment.terms.offsets.reserve(termCount);
+  segment.lists.offsets.reserve(termCount);
+  segment.lists.bytes.reserve(occurrences.length * 3 + termCount * 8);
+  for (let i: u32 = 0, start: u32 = 0; i < termCount; start += termEntry(order[i++]).count) {
+    writeTerm(segment, order[i], sliceAt<u64>(inverted.addressOf(start)));
   }
   segment.finish();
   segments.push(segment);
 
-  release(docs.addressOf(0));
+  release(inverted.addressOf(0));
   release(order.addressOf(0));
-  bufferedTerms.clear();
-  termCounts.length = 0;
-  termClasses.length = 0;
+  clearTerms();
   occurrences.length = 0;
   docEnds.length = 0;
 }
@@ -88,58 +65,57 @@ export function sealBuffer(): void {
 export function trimBuffer(): void {
   if (!isBufferEmpty() || occurrences.capacity < SEAL_OCCURRENCES / 16) return;
   occurrences.free();
-  termCounts.free();
-  termClasses.free();
   docEnds.free();
-  bufferedTerms.dropTable();
-  bufferedTerms.strings.shrink();
+  trimTerms();
 }
 
-/** Groups the occurrences by term, in `order`. Afterwards `termCounts` has the end of each term's group. */
-function invert(order: Slice<u32>, docs: Slice<u32>, positions: Slice<u32>): void {
-  const next = termCounts.items;
-  for (let i: u32 = 0, start: u32 = 0; i < termCounts.length; i++) {
-    const count = next[order[i]];
+/** Groups the occurrences by term, in `order`, and puts the document in place of the term. */
+function invert(order: Slice<u32>, inverted: Slice<u64>): void {
+  const next = sliceAt<u32>(allocate((<u64>termTexts.count) << 2));
+  for (let i: u32 = 0, start: u32 = 0; i < termTexts.count; start += termEntry(order[i++]).count)
     next[order[i]] = start;
-    start += count;
-  }
   const firstDoc = sealedDocCount();
   for (let i: u32 = 0; i < docEnds.length; i++)
-    scatter(firstDoc + i, i ? docEnds[i - 1] : 0, docEnds[i], docs, positions);
+    scatter(firstDoc + i, i ? docEnds[i - 1] : 0, docEnds[i], next, inverted);
+  release(next.addressOf(0));
 }
 
-function scatter(doc: u32, start: u32, end: u32, docs: Slice<u32>, positions: Slice<u32>): void {
-  const next = termCounts.items;
+function scatter(doc: u32, start: u32, end: u32, next: Slice<u32>, inverted: Slice<u64>): void {
   const source = occurrences.items;
   for (let at = start; at < end; at++) {
-    const term = <u32>source[at];
+    const occurrence = source[at];
+    const term = <u32>occurrence;
     const to = next[term];
     next[term] = to + 1;
-    docs[to] = doc;
-    positions[to] = <u32>(source[at] >> 32);
+    inverted[to] = ((occurrence >> 32) << 32) | doc;
   }
 }
 
-/** `docs` has an entry for each occurrence, and is reduced in place to one for each document. */
-function writeTerm(segment: Segment, term: u32, docs: Slice<u32>, positions: Slice<u32>, count: u32): void {
-  // The occurrences have been scattered, so their memory is free to use.
-  const frequencies = sliceAt<u32>(occurrences.data);
+function writeTerm(segment: Segment, term: u32, group: Slice<u64>): void {
+  const count = termEntry(term).count;
+  // The three arrays reuse memory: positions overwrite the group as it is read, and the buffer has been scattered.
+  const positions = sliceAt<u32>(group.addressOf(0));
+  const docs = sliceAt<u32>(occurrences.data);
+  const frequencies = sliceAt<u32>(docs.addressOf(count));
   let last: u32 = 0;
-  let frequency: u32 = 1;
-  frequencies[0] = 1;
-  for (let i: u32 = 1; i < count; i++) {
-    const doc = docs[i];
-    const isNew = doc !== docs[last];
+  let frequency: u32 = 0;
+  let previous = <u32>group[0];
+  for (let i: u32 = 0; i < count; i++) {
+    const occurrence = group[i];
+    const doc = <u32>occurrence;
+    const isNew = doc !== previous;
+    previous = doc;
     last += <u32>isNew;
     frequency = select<u32>(1, frequency + 1, isNew);
     docs[last] = doc;
     frequencies[last] = frequency;
+    positions[i] = <u32>(occurrence >> 32);
   }
-  postings.classes = termClasses[term];
+  postings.classes = termEntry(term).classes;
   postings.docCount = last + 1;
   postings.docs = docs;
   postings.frequencies = frequencies;
   postings.positionCount = count;
   postings.positions = positions;
-  segment.add(bufferedTerms.strings.addressOf(term), bufferedTerms.strings.lengthOf(term), postings);
+  segment.add(termTexts.addressOf(term), termTexts.lengthOf(term), postings);
 }

@@ -6,23 +6,18 @@ import { NOT_FOUND } from '../memory/interner';
 import { Vec } from '../memory/vec';
 import { tokenize } from '../text/tokenizer';
 import { stream, TokenKind, termBytes, tokenAt } from '../text/tokens';
-import {
-  addOccurrence,
-  endBufferedDocument,
-  internTerm,
-  isBufferEmpty,
-  isBufferFull,
-  sealBuffer,
-  trimBuffer,
-} from './buffer';
+import { addOccurrence, endBufferedDocument, isBufferEmpty, isBufferFull, sealBuffer, trimBuffer } from './buffer';
 import * as documents from './documents';
 import { fieldClasses, fieldLanguages, fieldTokenizers } from './fields';
 import { keyOf } from './lookup';
 import { removeDocument, tally } from './removal';
 import { addStems, forgetStems } from './stems';
+import { internTerm, prefetchTerm } from './term-table';
 
 /** Unused positions after each value: no phrase spans two, and their words do not count as close. */
 const VALUE_GAP: u32 = 16;
+/** Few enough that they are still in the first-level cache when their turn comes. */
+const PREFETCHED_TOKENS: u32 = 64;
 /** An input buffer up to this size is kept for the next batch. */
 const KEPT_INPUT_BYTES: u32 = 512 << 10;
 
@@ -77,17 +72,28 @@ export function addText(field: u32, offset: u32, byteLength: u32): void {
   if (stream.count === 0) return;
   const fieldClass = <u32>fieldClasses[field];
   const start = nextPosition;
-  for (let i: u32 = 0, count = stream.count; i < count; i++) {
-    const token = tokenAt(i);
-    const term = termBytes.data + token.termOffset;
-    const length = token.termLength;
-    const id = inline.always(internTerm(term, length, fieldClass));
-    const position = start + token.position;
-    inline.always(addOccurrence(id, position));
+  for (let first: u32 = 0; first < stream.count; first += PREFETCHED_TOKENS) {
+    addTokens(first, min(stream.count, first + PREFETCHED_TOKENS), fieldClass, start);
   }
   if (fieldLanguages[field]) addStemsOfTokens(fieldLanguages[field], text, start);
   nextPosition += stream.positionCount + VALUE_GAP;
   extend(field, stream.wordCount);
+}
+
+function addTokens(first: u32, limit: u32, fieldClass: u32, start: u32): void {
+  const terms = termBytes.data;
+  for (let i = first; i < limit; i++) {
+    const term = terms + tokenAt(i).termOffset;
+    const length = tokenAt(i).termLength;
+    inline.always(prefetchTerm(term, length));
+  }
+  for (let i = first; i < limit; i++) {
+    const term = terms + tokenAt(i).termOffset;
+    const length = tokenAt(i).termLength;
+    const id = inline.always(internTerm(term, length));
+    const position = start + tokenAt(i).position;
+    inline.always(addOccurrence(id, fieldClass, position));
+  }
 }
 
 function addStemsOfTokens(language: u32, text: usize, start: u32): void {

@@ -4,7 +4,8 @@ import { create } from '../memory/heap';
 import { newInterner } from '../memory/interner';
 import { Vec } from '../memory/vec';
 import { FieldClass } from '../postings/format';
-import { addOccurrence, internTerm } from './buffer';
+import { addOccurrence } from './buffer';
+import { internTerm } from './term-table';
 
 /** A stem's term is this byte, which UTF-8 never uses, then the language, then the stem. */
 export const STEM_MARK: u8 = 0xff;
@@ -24,8 +25,8 @@ export function addStems(language: u32, word: usize, length: u32, position: u32)
   memory.copy(key + 1, word, length);
   const first = words.intern(key, length + 1) * 2;
   if (first === stemsOfWords.length) internStems(language, word, length);
-  if (stemsOfWords[first] !== NO_STEM) addOccurrence(stemsOfWords[first], position);
-  if (stemsOfWords[first + 1] !== NO_STEM) addOccurrence(stemsOfWords[first + 1], position);
+  if (stemsOfWords[first] !== NO_STEM) addOccurrence(stemsOfWords[first], FieldClass.Stem, position);
+  if (stemsOfWords[first + 1] !== NO_STEM) addOccurrence(stemsOfWords[first + 1], FieldClass.Stem, position);
 }
 
 function internStems(language: u32, word: usize, length: u32): void {
@@ -35,7 +36,7 @@ function internStems(language: u32, word: usize, length: u32): void {
   for (let i: u32 = 0, at = stemmed; i < count; i++) {
     const stemLength = <u32>load<u8>(at);
     memory.copy(key + 2, at + 1, stemLength);
-    stemsOfWords.push(internTerm(key, stemLength + 2, FieldClass.Stem));
+    stemsOfWords.push(internTerm(key, stemLength + 2));
     at += stemLength + 1;
   }
   for (let i = count; i < 2; i++) stemsOfWords.push(NO_STEM);

@@ -1,6 +1,6 @@
 // Byte strings, eight bytes at a time. Every function may read up to 7 bytes past the end of one.
 
-const MULTIPLIER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+export const MULTIPLIER: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
 /** The first `count` bytes at `address`, or the first eight, with zeros above them. */
 export function loadUpTo8(address: usize, count: u32): u64 {

@@ -1,11 +1,14 @@
 // First-fit allocator for the few, large, long-lived blocks of an index. Unlike the built-in ones it grows memory
-// by what is needed instead of doubling it, and reports exhaustion instead of trapping.
+// in small steps instead of doubling it, and reports exhaustion instead of trapping.
 import { outOfMemory } from '../host';
 
 const PAGE_BYTES: u64 = 65536;
 const HEADER_BYTES: usize = 16;
-/** Each growth detaches the host's views, so grow by at least this many pages. */
-const MIN_GROWTH_PAGES: i32 = 4;
+/**
+ * V8 counts the whole memory again at each growth, and soon answers with a full garbage collection. So memory doubles
+ * until the step is this many pages, and later grows by a sixteenth.
+ */
+const DOUBLING_PAGES: i32 = 48;
 /** Kernels may read this far past the end of any block. */
 const OVERREAD_BYTES: u64 = 128;
 
@@ -34,7 +37,8 @@ function raiseTop(bytes: u64): void {
   const end = <u64>top + bytes + OVERREAD_BYTES;
   if (end > limit) outOfMemory();
   const missing = <i32>((end + PAGE_BYTES - 1) / PAGE_BYTES) - memory.size();
-  if (missing > 0 && memory.grow(max(missing, MIN_GROWTH_PAGES)) < 0 && memory.grow(missing) < 0) outOfMemory();
+  const step = max(min(memory.size(), DOUBLING_PAGES), memory.size() >> 4);
+  if (missing > 0 && memory.grow(max(missing, step)) < 0 && memory.grow(missing) < 0) outOfMemory();
   top += <usize>bytes;
 }
 

@@ -76,26 +76,27 @@ const MIN_SLOTS: u32 = 64;
 @unmanaged
 export class Interner {
   strings: Strings;
-  /** A string's id plus one, or 0 where free. */
+  /** 0 where free. Else a string's id plus one, and in the bits above those the same bits of its hash. */
   private slots: Slice<u32>;
   private slotCount: u32;
 
   find(key: usize, length: u32): i32 {
-    return <i32>load<u32>(this.slotOf(key, length)) - 1;
+    return this.idIn(this.slotOf(key, length, hashBytes(key, length)));
   }
 
-  @inline
   intern(key: usize, length: u32): u32 {
-    const slot = this.slotOf(key, length);
-    if (!load<u32>(slot)) this.occupy(slot, key, length);
-    return load<u32>(slot) - 1;
+    const hash = hashBytes(key, length);
+    const slot = this.slotOf(key, length, hash);
+    if (!load<u32>(slot)) this.occupy(slot, key, length, hash);
+    return this.idIn(slot);
   }
 
   /** Adds the key under a new id even if it is known. Returns the id that it had before, if any. */
   supersede(key: usize, length: u32): i32 {
-    const slot = this.slotOf(key, length);
-    const previous = <i32>load<u32>(slot) - 1;
-    this.occupy(slot, key, length);
+    const hash = hashBytes(key, length);
+    const slot = this.slotOf(key, length, hash);
+    const previous = this.idIn(slot);
+    this.occupy(slot, key, length, hash);
     return previous;
   }
 
@@ -106,32 +107,37 @@ export class Interner {
     this.strings.clear();
   }
 
-  dropTable(): void {
+  private dropTable(): void {
     release(this.slots.addressOf(0));
     this.slots = sliceAt<u32>(0);
     this.slotCount = 0;
   }
 
-  private occupy(slot: usize, key: usize, length: u32): void {
+  @inline
+  private idIn(slot: usize): i32 {
+    return <i32>(load<u32>(slot) & (this.slotCount - 1)) - 1;
+  }
+
+  private occupy(slot: usize, key: usize, length: u32, hash: u32): void {
     this.strings.push(key, length);
-    store<u32>(slot, this.strings.count);
+    store<u32>(slot, (hash & -this.slotCount) | this.strings.count);
   }
 
   @inline
-  private slotOf(key: usize, length: u32): usize {
+  private slotOf(key: usize, length: u32, hash: u32): usize {
     if (this.strings.count * 2 >= this.slotCount) this.rebuild();
-    return this.probe(key, length);
+    return this.probe(key, length, hash);
   }
 
-  @inline
-  private probe(key: usize, length: u32): usize {
+  private probe(key: usize, length: u32, hash: u32): usize {
     const strings = this.strings;
     const slots = this.slots;
     const mask = this.slotCount - 1;
-    let index = inline.always(hashBytes(key, length)) & mask;
+    let index = hash & mask;
     for (let entry = slots[index]; entry; entry = slots[index]) {
-      const known = strings.addressOf(entry - 1);
-      if (strings.lengthOf(entry - 1) === length && inline.always(bytesEqual(known, key, length))) break;
+      const id = (entry & mask) - 1;
+      if ((entry ^ hash) <= mask && strings.lengthOf(id) === length && bytesEqual(strings.addressOf(id), key, length))
+        break;
       index = (index + 1) & mask;
     }
     return slots.addressOf(index);
@@ -145,7 +151,8 @@ export class Interner {
     this.slotCount = slotCount;
     memory.fill(this.slots.addressOf(0), 0, (<usize>slotCount) << 2);
     for (let id: u32 = 0; id < strings.count; id++) {
-      store<u32>(this.probe(strings.addressOf(id), strings.lengthOf(id)), id + 1);
+      const hash = hashBytes(strings.addressOf(id), strings.lengthOf(id));
+      store<u32>(this.probe(strings.addressOf(id), strings.lengthOf(id), hash), (hash & -slotCount) | (id + 1));
     }
   }
 }

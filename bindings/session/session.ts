@@ -9,7 +9,8 @@ import { PagedResults } from './search-results.js';
 import { setSchema } from './set-schema.js';
 import type * as api from './types.js';
 
-const MIGRATION_PAGE_SIZE = 500;
+/** Small enough that a page of large documents stays within a host's limit. */
+const MIGRATION_PAGE_SIZE = 100;
 
 export class Session extends ReadingSession implements api.AppSearchSession {
   readonly recoveryReport: api.RecoveryReport | undefined;

@@ -7,7 +7,7 @@ import { pause } from '../pacer.js';
  */
 export enum MergeRatio {
   AtRest = 0.5,
-  InBulk = 11,
+  InBulk = 31,
 }
 
 /** About a millisecond. */

@@ -27,7 +27,7 @@ function band(low: number, high: number, setsRarity = false): Tier {
 
 const EXACT: Tier = { floor: 0.4, gain: 1, damping: 0, setsRarity: true };
 /** Among several words, a strong match of another form may beat a weak one of the word as typed. */
-const RELATED: Tier = { floor: 0.36, gain: 0.9, damping: 0, setsRarity: true };
+const RELATED: Tier = { floor: 0.38, gain: 0.96, damping: 0, setsRarity: true };
 const RELATED_ALONE = band(0.33, 0.4, true);
 const LONGER = band(0.22, 0.33);
 /** By the number of edits: a whole word, then the start of one. */

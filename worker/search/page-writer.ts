@@ -1,4 +1,5 @@
 import { LegendBuilder } from '../../wire/documents.js';
+import { AppSearchError } from '../../wire/errors.js';
 import { PAGE_FIELD } from '../../wire/messages/response.js';
 import { HitField, PageField, SourceField, ValueMatchesParcel } from '../../wire/page.js';
 import { bytesOf } from '../../wire/parcel/format.js';
@@ -73,6 +74,7 @@ export class PageWriter implements Target {
   writeHits(hits: Hit[], presenter: Presenter, childPresenter?: Presenter, id: number = PageField.Hit): void {
     const { writer } = this;
     for (const hit of hits) {
+      if (writer.length > hit.source.maxPageBytes) throw tooLarge(hit.source);
       const mark = writer.beginField();
       this.writeDocument(hit, presenter);
       if (hit.signal !== 0) writer.writeFloat64(HitField.Signal, hit.signal);
@@ -122,4 +124,12 @@ export class PageWriter implements Target {
       ValueMatchesParcel.write(writer, HitField.Matches, matches);
     }
   }
+}
+
+function tooLarge({ maxPageBytes }: Source): AppSearchError {
+  const limit = `the limit of ${Math.round(maxPageBytes / 2 ** 20)} MiB`;
+  return new AppSearchError(
+    'OUT_OF_SPACE',
+    `The results are larger than ${limit}; ask for fewer at a time, or use projections`,
+  );
 }

@@ -7,6 +7,8 @@ export interface Source {
   index: SearchIndex;
   /** A byte for each type. Undefined if the caller sees all. */
   visibleTypes: Uint8Array | undefined;
+  /** A page that has grown past this takes no more of its documents. */
+  maxPageBytes: number;
 }
 
 /** A ranked document. */
