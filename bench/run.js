@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { ENGINES } from './engines/index.js';
 import { installPeers } from './harness/peers.js';
 import { describeMachine } from './report/machine.js';
+import { publish } from './report/publish.js';
 import { Report } from './report/report.js';
 import { SUITES } from './suites/index.js';
 
@@ -12,7 +13,8 @@ const USAGE = `Usage: npm run bench -- [SUITE…] [relevance FOLDER] [options]
 Suites (default: all but relevance): ${Object.keys(SUITES).join(', ')}
 
   --engines a,b  Only these of: ${Object.keys(ENGINES).join(', ')}
-  --quick        A slice of the data and short passes, to try things out`;
+  --quick        A slice of the data and short passes, to try things out
+  --write        Replace the tables and the chart in docs/ for the suites that ran`;
 
 const SHOWN_PROBLEMS = 20;
 
@@ -49,7 +51,7 @@ function parseCommand() {
   return { ...values, suites, settings };
 }
 
-async function runSuite(name, { settings }) {
+async function runSuite(name, { settings, write }) {
   const report = new Report();
   console.log(`\n## ${SUITES[name].title}\n`);
   try {
@@ -59,6 +61,7 @@ async function runSuite(name, { settings }) {
   }
   console.log(report.toMarkdown());
   for (const problem of report.problems.slice(0, SHOWN_PROBLEMS)) console.log(`\n**Wrong.** ${problem}`);
+  if (write && report.problems.length === 0) publish(name, report);
   return report;
 }
 

@@ -36,8 +36,9 @@ export class Checker {
 
   matches(id, { shape, words }, wordsMatchAsPrefixes) {
     const readings = this.readingsOf(id);
-    const end = shape === 'prefix' || wordsMatchAsPrefixes ? '' : ' ';
-    const has = (text) => readings.includes(` ${text}${end}`);
+    const endsInPrefix = shape === 'prefix' || shape === 'keystroke';
+    const isPrefix = (i) => wordsMatchAsPrefixes || (endsInPrefix && i === words.length - 1);
+    const has = (text, i = 0) => readings.includes(isPrefix(i) ? ` ${text}` : ` ${text} `);
     if (shape === 'phrase') return has(words.join(' '));
     if (shape === 'typo') return has(words[0]) || readings.split(' ').some((word) => isOneEditAway(word, words[0]));
     return shape === 'or' ? words.some(has) : words.every(has);

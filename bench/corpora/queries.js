@@ -1,5 +1,5 @@
 // Draws seeded queries from a corpus, each with the number of hits that any engine has to return.
-import { Random } from '../harness/random.js';
+import { Random } from '../../test/support/random.js';
 
 export const PAGE_SIZE = 10;
 const QUERIES_PER_KIND = 60;
@@ -26,12 +26,13 @@ export class QuerySource {
     this.texts = documents.map((document) => fields.map((field) => document[field].toLowerCase()).join('\n'));
     /** For each plain word, the positions in `texts` of the documents that have it. */
     this.holders = new Map();
+    this.prefixHolders = new Map();
     this.texts.forEach((text, at) => {
-      for (const word of new Set(text.match(PLAIN_WORD))) {
-        if (!this.holders.get(word)?.push(at)) this.holders.set(word, [at]);
+      for (const word of text.match(PLAIN_WORD) ?? []) {
+        if (!this.holders.get(word)?.add(at)) this.holders.set(word, new Set([at]));
       }
     });
-    this.ranked = [...this.holders].sort(([, a], [, b]) => b.length - a.length).map(([word]) => word);
+    this.ranked = [...this.holders].sort(([, a], [, b]) => b.size - a.size).map(([word]) => word);
   }
 
   /** `KINDS`, each with its `queries`. */
@@ -44,14 +45,23 @@ export class QuerySource {
   }
 
   query(shape, words) {
-    const leastHits = Math.min(PAGE_SIZE, this.countSureMatches(shape, words));
+    const leastHits = Math.min(PAGE_SIZE, this.sureMatches(shape, words).length);
     return { shape, words: shape === 'typo' ? [this.misspell(words[0])] : words, leastHits };
+  }
+
+  /** What a search box holds after each letter of a three-word query. The last word is a prefix. */
+  drawKeystrokes() {
+    const texts = this.random.list(QUERIES_PER_KIND, QUERIES_PER_KIND, () => this.adjacentWords(3).join(' '));
+    return texts
+      .flatMap((text) => [...text].map((_, at) => text.slice(0, at + 1)))
+      .filter((typed) => !typed.endsWith(' '))
+      .map((typed) => this.query('keystroke', typed.split(' ')));
   }
 
   wordOfRank(from, to) {
     const end = Math.min(to, this.ranked.length);
     const start = Math.min(from, end >> 1);
-    return this.ranked[start + this.random.below(end - start)];
+    return this.ranked[this.random.int(start, end - 1)];
   }
 
   longWord(leastLetters) {
@@ -71,20 +81,31 @@ export class QuerySource {
   }
 
   misspell(word) {
-    const at = this.random.below(word.length);
+    const at = this.random.int(0, word.length - 1);
     const letter = this.random.pick([...'abcdefghijklmnopqrstuvwxyz'].filter((other) => other !== word[at]));
     return word.slice(0, at) + letter + word.slice(at + 1);
   }
 
-  countSureMatches(shape, words) {
-    const terms = shape === 'prefix' ? this.ranked.filter((word) => word.startsWith(words[0])) : words;
-    const lists = terms.map((term) => this.holders.get(term));
-    if (shape !== 'and' && shape !== 'phrase') return new Set(lists.flatMap((list) => list.slice(0, PAGE_SIZE))).size;
-    const [shortest, ...others] = lists.sort((a, b) => a.length - b.length);
-    const sets = others.map((list) => new Set(list));
-    const inAll = shortest.filter((at) => sets.every((set) => set.has(at)));
-    if (shape === 'and') return inAll.length;
+  /** The positions of the documents that have a plain word with this start. */
+  holdersOfPrefix(start) {
+    if (!this.prefixHolders.has(start)) {
+      const words = this.ranked.filter((word) => word.startsWith(start));
+      this.prefixHolders.set(start, new Set(words.flatMap((word) => [...this.holders.get(word)])));
+    }
+    return this.prefixHolders.get(start);
+  }
+
+  /** The positions of the documents that match under any tokenizer. */
+  sureMatches(shape, words) {
+    const endsInPrefix = shape === 'prefix' || shape === 'keystroke';
+    const sets = words.map((word, i) =>
+      endsInPrefix && i === words.length - 1 ? this.holdersOfPrefix(word) : this.holders.get(word),
+    );
+    if (shape === 'or') return [...new Set(sets.flatMap((set) => [...set]))];
+    const [smallest, ...others] = sets.sort((a, b) => a.size - b.size);
+    const inAll = [...smallest].filter((at) => others.every((set) => set.has(at)));
+    if (shape !== 'phrase') return inAll;
     const phrase = new RegExp(`(^|[ \\n])${words.join(' ')}([ \\n]|$)`);
-    return inAll.filter((at) => phrase.test(this.texts[at])).length;
+    return inAll.filter((at) => phrase.test(this.texts[at]));
   }
 }

@@ -1,18 +1,32 @@
 // bench/ is a package of its own, so it reaches the built entry by path.
 import { openSession } from '../../dist/node/index.js';
 
+export function open(options) {
+  return openSession({ database: 'bench', ...options });
+}
+
 export const IDS_ONLY = { projections: { '*': [] } };
 
 export async function build(corpus, options) {
-  const session = await openSession({ database: 'bench', ...options });
+  const session = await open(options);
   await fill(session, corpus);
-  return { session, searches: searchesOf(session), documentSearches: searchesOf(session, { isWhole: true }) };
+  return {
+    session,
+    searches: searchesOf(session),
+    documentSearches: searchesOf(session, { isWhole: true }),
+    replace: (positions) =>
+      put(
+        session,
+        positions.map((at) => corpus.documents[at]),
+      ),
+  };
 }
 
-export function schemaOf({ fields, facets = [], language }) {
+export function schemaOf({ fields, facets = [], numbers = [], language }) {
   const properties = Object.fromEntries([
     ...fields.map((field) => [field, { type: 'string', indexing: 'prefixes', language }]),
     ...facets.map((facet) => [facet, { type: 'string' }]),
+    ...numbers.map((number) => [number, { type: 'long', indexing: 'range' }]),
   ]);
   return { schemas: [{ schemaType: 'Text', properties }] };
 }
@@ -22,9 +36,12 @@ export async function fill(session, corpus) {
   await put(session, corpus.documents);
 }
 
+export function toDocument({ id, ...properties }) {
+  return { schemaType: 'Text', id, properties };
+}
+
 export async function put(session, documents) {
-  const result = await session.put(documents.map(({ id, ...properties }) => ({ schemaType: 'Text', id, properties })));
-  result.checkSuccess();
+  (await session.put(documents.map(toDocument))).checkSuccess();
 }
 
 export async function firstIds(results) {

@@ -2,6 +2,7 @@
 //   searches          by query shape, a function from words to the ten best ids; a shape that it lacks is left out.
 //                     `keystroke` takes the last word as a prefix; `question` takes a text, of which any word may match
 //   documentSearches  the same, reading whole documents (Fondant only)
+//   replace()         puts the documents at some positions of the corpus again (Fondant and FTS5)
 //   indexPrefixes()   builds an index for the prefix search alone, outside the indexing time and memory (optional)
 //   nativeBytes()     memory that JavaScript's counters cannot see (optional)
 
@@ -15,6 +16,8 @@ export const ENGINES = {
   orama: { label: 'Orama', module: './orama.js', isCapped: true, wordsMatchAsPrefixes: true },
   lunr: { label: 'Lunr', module: './lunr.js', isCapped: true },
 };
+
+export const THREADS = ['inline', 'worker'];
 
 export function labelOf(engine) {
   return ENGINES[engine].label;

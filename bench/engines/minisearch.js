@@ -26,7 +26,6 @@ export function searchesOf(index) {
     or: search({ combineWith: 'OR' }),
     prefix: search({ prefix: true }),
     typo: search({ fuzzy: 1 }),
-    keystroke: search({ combineWith: 'AND', prefix: (_, at, terms) => at === terms.length - 1 }),
     question: (text) => search({})([text]),
   };
 }

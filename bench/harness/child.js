@@ -1,7 +1,8 @@
 // The other end of isolate.js.
+const loading = import(process.argv[2]);
+
 process.once('disconnect', () => process.exit());
-process.once('message', async ({ moduleUrl, name, input }) => {
-  const module = await import(moduleUrl);
-  const output = await module[name](input);
-  process.send({ output }, () => process.exit());
+process.on('message', async ({ name, input }) => {
+  const module = await loading;
+  process.send({ output: await module[name](input) });
 });

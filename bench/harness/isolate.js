@@ -1,25 +1,42 @@
-// Runs a measurement in a process of its own, so that no engine inherits another's heap or compiled code.
+// Runs measurements in processes of their own, so that no engine inherits another's heap or compiled code.
 import { fork } from 'node:child_process';
 
 const CHILD = new URL('child.js', import.meta.url);
 
-/** Calls the export `name` of the module at `moduleUrl` with `input`, and resolves once its process has ended. */
-export function isolate(moduleUrl, name, input) {
-  return new Promise((resolve, reject) => {
-    const child = fork(CHILD, {
+/** A module loaded in a new process, whose exports are called one at a time. */
+export class Isolated {
+  constructor(moduleUrl) {
+    this.child = fork(CHILD, [moduleUrl], {
       execArgv: ['--expose-gc', '--max-old-space-size=6144'],
       serialization: 'advanced',
       stdio: ['ignore', 2, 2, 'ipc'],
     });
-    let reply;
-    child.once('message', (message) => {
-      reply = message;
+    this.ended = new Promise((resolve) => {
+      this.child.once('exit', (code, signal) => resolve(signal ?? `code ${code}`));
+      this.child.on('error', (error) => resolve(error.message));
     });
-    child.once('error', reject);
-    child.once('close', (code, signal) => {
-      if (reply) resolve(reply.output);
-      else reject(new Error(`${name} in ${moduleUrl} ended with ${signal ?? `code ${code}`}`));
+  }
+
+  call(name, input) {
+    return new Promise((resolve, reject) => {
+      this.child.once('message', ({ output }) => resolve(output));
+      this.ended.then((reason) => reject(new Error(`The process that ran ${name}() ended with ${reason}`)));
+      this.child.send({ name, input });
     });
-    child.send({ moduleUrl, name, input });
-  });
+  }
+
+  async stop() {
+    if (this.child.connected) this.child.disconnect();
+    await this.ended;
+  }
+}
+
+/** One call in a new process, which has ended by the time that this resolves. */
+export async function isolate(moduleUrl, name, input) {
+  const isolated = new Isolated(moduleUrl);
+  try {
+    return await isolated.call(name, input);
+  } finally {
+    await isolated.stop();
+  }
 }

@@ -27,6 +27,22 @@ export async function bestPass(inputs, call, { budgetMs, limitMs = Number.POSITI
   return { micros: (bestMs * 1000) / answers.length, answers, isCut };
 }
 
+/** Like `bestPass`, but gives the microseconds of each call of the best pass. */
+export async function bestLatencies(inputs, call, { budgetMs }) {
+  const start = performance.now();
+  let best;
+  do {
+    const pass = { latencies: [], answers: [] };
+    for (const input of inputs) {
+      const { ms, value } = await timed(() => call(input));
+      pass.latencies.push(ms * 1000);
+      pass.answers.push(value);
+    }
+    if (!best || mean(pass.latencies) < mean(best.latencies)) best = pass;
+  } while (performance.now() - start < budgetMs);
+  return best;
+}
+
 /** For work that must start cold: the fastest of up to five attempts, or fewer once `coldBudgetMs` is spent. */
 export async function bestAttempt(attempt, { coldBudgetMs }) {
   let best = await attempt({ isFirst: true });

@@ -1,4 +1,5 @@
 // What one suite found: tables, targets and wrong answers, printed as Markdown.
+import { labelOf } from '../engines/index.js';
 
 /** Three significant digits, or all the whole ones. A missing value leaves the cell empty. */
 export function figure(value) {
@@ -25,6 +26,15 @@ export class Report {
 
   table(head, rows) {
     if (head.length > 1 && rows.length > 0) this.blocks.push(markdownTable(head, rows));
+  }
+
+  /** A column for each engine in `results`, and a row for each `[label, (result) => cell]`. */
+  byEngine(corner, results, rows) {
+    const engines = Object.keys(results);
+    this.table(
+      [corner, ...engines.map(labelOf)],
+      rows.map(([label, cell]) => [label, ...engines.map((engine) => cell(results[engine]))]),
+    );
   }
 
   note(text) {

@@ -2,17 +2,22 @@
 import { Checker } from '../corpora/checker.js';
 import { QuerySource } from '../corpora/queries.js';
 import { mail, wordNet } from '../corpora/texts.js';
-import { ENGINES, labelOf, loadBuilder } from '../engines/index.js';
+import { ENGINES, labelOf, loadBuilder, THREADS } from '../engines/index.js';
 import { isolate } from '../harness/isolate.js';
 import { memoryInUse, memorySince } from '../harness/memory.js';
 import { bestAttempt, bestPass, geometricMean, timed } from '../harness/timing.js';
 import { figure } from '../report/report.js';
 
 const CAPPED_PASS_MS = 2000;
-const THREADS = ['inline', 'worker'];
 
-export const runWordNet = (report, settings) => run(report, settings, wordNet(settings));
-export const runMail = (report, settings) => run(report, settings, mail(settings));
+export async function runWordNet(report, settings) {
+  const panels = await run(report, settings, wordNet(settings));
+  report.chart = { title: 'Indexing and searching WordNet', panels };
+}
+
+export async function runMail(report, settings) {
+  await run(report, settings, mail(settings));
+}
 
 /** Runs in a process of its own. */
 export async function measure({ engine, corpus, firstQuery, kinds, budgetMs }) {
@@ -61,31 +66,35 @@ async function run(report, settings, corpus) {
   );
   reportCosts(report, kinds, results);
   reportRatios(report, kinds, results);
+  return chartPanels(kinds, results);
 }
 
 function reportCosts(report, kinds, results) {
-  const engines = Object.keys(results);
-  const row = (label, cell) => [label, ...engines.map((engine) => cell(results[engine]))];
   const micros = (pass) => (pass?.isCut ? `~${figure(pass.micros)}` : pass?.micros);
-  report.table(
-    ['Queries in µs', ...engines.map(labelOf)],
-    [
-      row('Indexing, ms', ({ ms }) => ms),
-      row('Memory held, MB', ({ memory }) => memory.held / 1e6),
-      row('Growth of the process, MB', ({ memory }) => memory.resident / 1e6),
-      ...kinds.map(({ label }, i) => row(label, ({ ids }) => micros(ids[i]))),
-    ],
-  );
+  report.byEngine('Queries in µs', results, [
+    ['Indexing, ms', ({ ms }) => ms],
+    ['Memory held, MB', ({ memory }) => memory.held / 1e6],
+    ['Growth of the process, MB', ({ memory }) => memory.resident / 1e6],
+    ...kinds.map(({ label }, i) => [label, ({ ids }) => micros(ids[i])]),
+  ]);
   const threads = THREADS.filter((thread) => results[thread]);
   report.table(
     ['With whole documents, µs', ...threads.map(labelOf)],
     kinds.map(({ label }, i) => [label, ...threads.map((thread) => results[thread].documents[i].micros)]),
   );
-  const series = (value) => engines.map((engine) => ({ engine, value: value(results[engine]) }));
-  report.chart = [
-    { title: 'Indexing', unit: 'ms', bars: series(({ ms }) => ms) },
-    { title: 'Memory held', unit: 'MB', bars: series(({ memory }) => memory.held / 1e6) },
-    ...kinds.map(({ label }, i) => ({ title: label, unit: 'µs', bars: series(({ ids }) => ids[i]?.micros) })),
+}
+
+function chartPanels(kinds, results) {
+  const panel = (title, unit, value, remarks = {}) => ({
+    title,
+    unit,
+    bars: Object.keys(results).map((engine) => ({ engine, value: value(results[engine]), remark: remarks[engine] })),
+  });
+  return [
+    panel('Indexing', 'ms', ({ ms }) => ms),
+    panel('Memory held', 'MB', ({ memory }) => memory.held / 1e6),
+    panel('Growth of the process', 'MB', ({ memory }) => memory.resident / 1e6),
+    ...kinds.map(({ label }, i) => panel(label, 'µs', ({ ids }) => ids[i]?.micros, { flexsearch: '(no BM25)' })),
   ];
 }
 

@@ -1,0 +1,126 @@
+// The ten parents with the greatest sum of their children's scores.
+import { isDeepStrictEqual } from 'node:util';
+import Database from 'better-sqlite3';
+import { qualifiedId } from '../../dist/node/index.js';
+import { Random } from '../../test/support/random.js';
+import { IDS_ONLY, open } from '../engines/fondant.js';
+import { labelOf, THREADS } from '../engines/index.js';
+import { isolate } from '../harness/isolate.js';
+import { bestPass } from '../harness/timing.js';
+import { figure } from '../report/report.js';
+
+const TAGS = ['red', 'orange', 'yellow', 'green', 'blue', 'indigo', 'violet', 'black', 'white', 'grey'];
+/** Each input is the word that a child must have; an empty one takes all. */
+const CASES = [
+  { label: 'All children', inputs: ['', '', ''] },
+  { label: 'The tenth of the children that have a word', inputs: TAGS },
+];
+
+async function buildFondant({ parentCount, children }, thread) {
+  const session = await open({ thread });
+  const properties = {
+    parent: { type: 'string', joinable: 'qualifiedId' },
+    tag: { type: 'string', indexing: 'exactTerms' },
+  };
+  await session.setSchema({
+    schemas: [
+      { schemaType: 'Parent', properties: {} },
+      { schemaType: 'Child', properties },
+    ],
+  });
+  const result = await session.put([
+    ...Array.from({ length: parentCount }, (_, at) => ({ schemaType: 'Parent', id: String(at) })),
+    ...children.map(({ parent, score, tag }, at) => ({
+      schemaType: 'Child',
+      id: `child${at}`,
+      score,
+      properties: { parent: qualifiedId('app', 'bench', 'default', String(parent)), tag },
+    })),
+  ]);
+  result.checkSuccess();
+  const nestedSearchSpec = { filterSchemas: ['Child'], rankingStrategy: 'documentScore', termMatch: 'exactOnly' };
+  return async (nestedQuery) => {
+    const joinSpec = {
+      childPropertyExpression: 'parent',
+      nestedQuery,
+      nestedSearchSpec,
+      maxJoinedResultCount: 0,
+      aggregationScoringStrategy: 'sumRankingSignal',
+    };
+    const page = await session.search('', { ...IDS_ONLY, filterSchemas: ['Parent'], joinSpec }).getNextPage();
+    return page.map(({ document, rankingSignal }) => [Number(document.id), rankingSignal]);
+  };
+}
+
+function buildSqlite({ parentCount, children }) {
+  const database = new Database(':memory:');
+  database.exec(`
+    CREATE TABLE parents (id INTEGER PRIMARY KEY);
+    CREATE TABLE children (id INTEGER PRIMARY KEY, parent INTEGER, score INTEGER);
+    CREATE INDEX children_by_parent ON children (parent, score);
+    CREATE VIRTUAL TABLE tags USING fts5(tag)`);
+  const [addParent, addChild, addTag] = [
+    'parents VALUES (?)',
+    'children VALUES (?, ?, ?)',
+    'tags (rowid, tag) VALUES (?, ?)',
+  ].map((target) => database.prepare(`INSERT INTO ${target}`));
+  database.transaction(() => {
+    for (let at = 0; at < parentCount; at++) addParent.run(at);
+    for (const [at, { parent, score, tag }] of children.entries()) {
+      addChild.run(at, parent, score);
+      addTag.run(at, tag);
+    }
+  })();
+  database.exec('ANALYZE');
+  // Summing before the join reads the covering index once, and looks each parent up once.
+  const best = (from) =>
+    database
+      .prepare(`SELECT parents.id, total FROM (SELECT parent, sum(score) AS total FROM ${from} GROUP BY parent)
+        JOIN parents ON parents.id = parent ORDER BY total DESC, parents.id DESC LIMIT 10`)
+      .raw();
+  const ofAll = best('children');
+  const ofTagged = best('tags JOIN children ON children.id = tags.rowid WHERE tags MATCH ?');
+  return (tag) => (tag ? ofTagged.all(tag) : ofAll.all());
+}
+
+/** Runs in a process of its own. */
+export async function measure({ engine, family, budgetMs }) {
+  const search = engine === 'fts5' ? buildSqlite(family) : await buildFondant(family, engine);
+  const passes = [];
+  for (const { inputs } of CASES) passes.push(await bestPass(inputs, search, { budgetMs }));
+  return passes;
+}
+
+function expectedBest({ parentCount, children }, wanted) {
+  const totals = Array(parentCount).fill(0);
+  for (const { parent, score, tag } of children) if (!wanted || tag === wanted) totals[parent] += score;
+  return [...totals.entries()].sort((a, b) => b[1] - a[1] || b[0] - a[0]).slice(0, 10);
+}
+
+export async function run(report, { isQuick, budgetMs, among }) {
+  const random = new Random(4);
+  const parentCount = isQuick ? 1000 : 10_000;
+  const children = Array.from({ length: 10 * parentCount }, () => ({
+    parent: random.int(0, parentCount - 1),
+    score: random.int(1, 1000),
+    tag: random.pick(TAGS),
+  }));
+  const family = { parentCount, children };
+  const results = {};
+  for (const engine of among([...THREADS, 'fts5'])) {
+    results[engine] = await isolate(import.meta.url, 'measure', { engine, family, budgetMs });
+    for (const [i, { label, inputs }] of CASES.entries()) {
+      const expected = inputs.map((tag) => expectedBest(family, tag));
+      if (!isDeepStrictEqual(results[engine][i].answers, expected))
+        report.wrong(labelOf(engine), [`${label}: wrong parents or sums`]);
+    }
+  }
+  report.byEngine(
+    `${figure(children.length)} children of ${figure(parentCount)} parents, µs`,
+    results,
+    CASES.map(({ label }, i) => [label, (passes) => passes[i].micros]),
+  );
+  for (const [i, { label }] of CASES.entries()) {
+    report.atLeast(`${label}: times faster than SQLite`, results.fts5?.[i].micros / results.inline?.[i].micros, 1);
+  }
+}

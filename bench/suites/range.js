@@ -1,0 +1,81 @@
+// The ten most relevant documents that have a word and a number within a range.
+import { Checker } from '../corpora/checker.js';
+import { PAGE_SIZE, QuerySource } from '../corpora/queries.js';
+import { wordNet } from '../corpora/texts.js';
+import { firstIds, IDS_ONLY } from '../engines/fondant.js';
+import { labelOf, loadBuilder, THREADS } from '../engines/index.js';
+import { isolate } from '../harness/isolate.js';
+import { bestPass } from '../harness/timing.js';
+
+const PRICE_LIMIT = 100_000;
+const CASES = [
+  { label: 'A common word, a tenth of the numbers', ranks: [0, 60], share: 0.1 },
+  { label: 'A common word, a thousandth of the numbers', ranks: [0, 60], share: 0.001 },
+  { label: 'Word of rank 200 to 1,000, a tenth of the numbers', ranks: [200, 1000], share: 0.1 },
+];
+
+function searchFondant({ session }) {
+  const spec = { ...IDS_ONLY, termMatch: 'exactOnly' };
+  return ({ words, low, high }) => firstIds(session.search(`${words[0]} price >= ${low} price < ${high}`, spec));
+}
+
+function searchSqlite({ database }, { documents }) {
+  database.exec('CREATE TABLE prices (id INTEGER PRIMARY KEY, price INTEGER); CREATE INDEX by_price ON prices (price)');
+  const insert = database.prepare('INSERT INTO prices VALUES (?, ?)');
+  database.transaction(() => {
+    for (const [at, { price }] of documents.entries()) insert.run(at, price);
+  })();
+  database.exec('ANALYZE');
+  // With `ORDER BY rank`, FTS5 would score every match before the range is applied.
+  const select = database
+    .prepare(`SELECT id FROM texts JOIN prices ON id = texts.rowid
+      WHERE texts MATCH ? AND price >= ? AND price < ? ORDER BY bm25(texts) LIMIT 10`)
+    .pluck();
+  return ({ words, low, high }) => select.all(words[0], low, high).map((at) => documents[at].id);
+}
+
+/** Runs in a process of its own. */
+export async function measure({ engine, corpus, cases, budgetMs }) {
+  const built = await (await loadBuilder(engine))(corpus);
+  const search = engine === 'fts5' ? searchSqlite(built, corpus) : searchFondant(built);
+  const passes = [];
+  for (const queries of cases) passes.push(await bestPass(queries, search, { budgetMs }));
+  return passes;
+}
+
+export async function run(report, settings) {
+  const corpus = { ...wordNet(settings), numbers: ['price'] };
+  const source = new QuerySource(corpus);
+  for (const document of corpus.documents) document.price = source.random.int(0, PRICE_LIMIT - 1);
+  const isWithin = ({ price }, { low, high }) => price >= low && price < high;
+  const cases = CASES.map(({ ranks, share }) =>
+    Array.from({ length: 60 }, () => {
+      const words = [source.wordOfRank(...ranks)];
+      const low = source.random.int(0, PRICE_LIMIT * (1 - share));
+      const range = { low, high: low + PRICE_LIMIT * share };
+      const sure = source.sureMatches('word', words).filter((at) => isWithin(corpus.documents[at], range));
+      return { shape: 'word', words, ...range, leastHits: Math.min(PAGE_SIZE, sure.length) };
+    }),
+  );
+  const checker = new Checker(corpus);
+  const results = {};
+  for (const engine of settings.among([...THREADS, 'fts5'])) {
+    results[engine] = await isolate(import.meta.url, 'measure', { engine, corpus, cases, budgetMs: settings.budgetMs });
+    for (const [i, queries] of cases.entries()) {
+      const { answers } = results[engine][i];
+      const outside = answers.flatMap((ids, q) => ids.filter((id) => !isWithin(checker.documents.get(id), queries[q])));
+      report.wrong(labelOf(engine), [
+        ...checker.problems(queries, answers),
+        ...outside.map((id) => `${id} is out of range`),
+      ]);
+    }
+  }
+  report.byEngine(
+    'WordNet with random numbers, µs',
+    results,
+    CASES.map(({ label }, i) => [label, (passes) => passes[i].micros]),
+  );
+  for (const [i, { label }] of CASES.entries()) {
+    report.atLeast(`${label}: times faster than SQLite`, results.fts5?.[i].micros / results.inline?.[i].micros, 1);
+  }
+}

@@ -1,0 +1,88 @@
+// The exact ten nearest vectors by cosine.
+import { create, insert, search } from '@orama/orama';
+import { Random } from '../../test/support/random.js';
+import { firstIds, IDS_ONLY, open } from '../engines/fondant.js';
+import { labelOf, THREADS } from '../engines/index.js';
+import { isolate } from '../harness/isolate.js';
+import { bestPass } from '../harness/timing.js';
+import { figure } from '../report/report.js';
+
+const DIMENSIONS = 384;
+const QUERY_COUNT = 10;
+/** Orama sorts all that pass its threshold. This one spares it 97% of them and loses none of the best ten. */
+const ORAMA_THRESHOLD = 0.1;
+/** Sums in 32 bits may order two cosines that are this close either way. */
+const TOLERANCE = 1e-5;
+
+function randomVectors(count, seed) {
+  const random = new Random(seed);
+  return Array.from({ length: count }, () => new Float32Array(DIMENSIONS).map(() => random.next() - 0.5));
+}
+
+function generate(count) {
+  return { vectors: randomVectors(count, 5), queries: randomVectors(QUERY_COUNT, 6) };
+}
+
+async function buildFondant(vectors, thread) {
+  const session = await open({ thread });
+  const embedding = (values) => ({ values, modelSignature: 'random' });
+  const properties = { vector: { type: 'embedding', indexing: 'similarity' } };
+  await session.setSchema({ schemas: [{ schemaType: 'Point', properties }] });
+  const point = (values, at) => ({ schemaType: 'Point', id: String(at), properties: { vector: embedding(values) } });
+  (await session.put(vectors.map(point))).checkSuccess();
+  const spec = {
+    ...IDS_ONLY,
+    rankingStrategy: { expression: 'sum(this.matchedSemanticScores(getEmbeddingParameter(0)))' },
+  };
+  return (query) =>
+    firstIds(
+      session.search('semanticSearch(getEmbeddingParameter(0))', { ...spec, embeddingParameters: [embedding(query)] }),
+    );
+}
+
+function buildOrama(vectors) {
+  const database = create({ schema: { vector: `vector[${DIMENSIONS}]` } });
+  for (const [at, vector] of vectors.entries()) insert(database, { id: String(at), vector: [...vector] });
+  const options = { mode: 'vector', similarity: ORAMA_THRESHOLD, limit: 10, includeVectors: true };
+  return (value) => search(database, { ...options, vector: { value, property: 'vector' } }).hits.map(({ id }) => id);
+}
+
+/** Runs in a process of its own. */
+export async function measure({ engine, count, budgetMs }) {
+  const { vectors, queries } = generate(count);
+  const nearest = engine === 'orama' ? buildOrama(vectors) : await buildFondant(vectors, engine);
+  return bestPass(queries, nearest, { budgetMs });
+}
+
+function dot(a, b) {
+  let sum = 0;
+  for (let i = 0; i < DIMENSIONS; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** For each query, a function that tells whether some ids are the ten nearest, in order. */
+function judges(count) {
+  const { vectors, queries } = generate(count);
+  const norms = vectors.map((vector) => Math.sqrt(dot(vector, vector)));
+  return queries.map((query) => {
+    const norm = Math.sqrt(dot(query, query));
+    const cosines = Float64Array.from(vectors, (vector, at) => dot(vector, query) / (norms[at] * norm));
+    const best = cosines.toSorted().slice(-10).reverse();
+    return (ids) => new Set(ids).size === 10 && ids.every((id, rank) => Math.abs(cosines[id] - best[rank]) < TOLERANCE);
+  });
+}
+
+export async function run(report, { isQuick, budgetMs, among }) {
+  const count = isQuick ? 5000 : 100_000;
+  const isRight = judges(count);
+  const results = {};
+  for (const engine of among([...THREADS, 'orama'])) {
+    results[engine] = await isolate(import.meta.url, 'measure', { engine, count, budgetMs: 2 * budgetMs });
+    if (!results[engine].answers.every((ids, i) => isRight[i](ids)))
+      report.wrong(labelOf(engine), ['missed the ten nearest']);
+  }
+  report.byEngine(`${figure(count)} vectors of ${DIMENSIONS} floats`, results, [
+    ['Exact top 10, ms', ({ micros }) => micros / 1000],
+  ]);
+  report.atLeast('Times faster than Orama', results.orama?.micros / results.inline?.micros, 5);
+}
