@@ -16,8 +16,8 @@ import { Head } from './batch.js';
 export interface Target {
   readonly writer: ParcelWriter;
   readonly legend: LegendBuilder;
-  /** Set for results, which tell the caller what each type extends. */
-  schema?: Schema;
+  /** The schema, where subtypes may occur in results, which tell the caller what each type extends. */
+  subtypes?: Schema;
 }
 
 export type Metadata = Pick<
@@ -42,7 +42,7 @@ export function projectionOf(paths: string[]): Projection {
   return root;
 }
 
-export function writeMetadata(metadata: Metadata, { writer, legend, schema }: Target, enclosingTime: number): void {
+export function writeMetadata(metadata: Metadata, { writer, legend, subtypes }: Target, enclosingTime: number): void {
   const { schemaType, idStart, idSize, namespace, score, ttl, creationTime } = metadata;
   const typeIndex = legend.typeIndex(schemaType);
   if (typeIndex > 0) writer.writeInt32(DocumentField.Type, typeIndex);
@@ -51,8 +51,8 @@ export function writeMetadata(metadata: Metadata, { writer, legend, schema }: Ta
   if (score !== 0) writer.writeInt32(DocumentField.Score, score);
   if (ttl !== 0) writer.writeFloat64(DocumentField.Ttl, ttl);
   if (creationTime !== enclosingTime) writer.writeFloat64(DocumentField.CreationTime, creationTime);
-  const ancestors = schema?.type(schemaType)?.ancestors;
-  if (ancestors) for (const ancestor of ancestors) writer.writeString(DocumentField.Ancestor, ancestor);
+  if (!subtypes) return;
+  for (const ancestor of subtypes.type(schemaType)?.ancestors ?? []) writer.writeString(DocumentField.Ancestor, ancestor);
 }
 
 export function copyProperties(

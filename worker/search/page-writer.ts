@@ -54,7 +54,7 @@ export class Presenter {
 export class PageWriter implements Target {
   readonly writer: ParcelWriter;
   readonly legend = new LegendBuilder();
-  schema: Schema | undefined;
+  subtypes: Schema | undefined;
   private readonly sources: Source[];
   private readonly mark: number;
 
@@ -100,9 +100,9 @@ export class PageWriter implements Target {
     const type = schema.types[core.exports.typeOf(doc)];
     const projection = presenter.projection(type);
     const wantsSnippets = presenter.snippetsLeft-- > 0;
+    this.subtypes = type.ancestors.length > 0 || projection?.size !== 0 ? schema : undefined;
     const metadata = catalog.metadata(doc, schema);
     const mark = writer.beginField();
-    this.schema = schema;
     writeMetadata(metadata, this, 0);
     if (projection?.size === 0) {
       writer.endField(HitField.Document, mark);
