@@ -37,6 +37,8 @@ const TYPOS = [
 ];
 
 const FUNCTION_WORD_WEIGHT = 0.1;
+/** Signs such as + | ~ < $, which people also type as operators or decoration. */
+const SIGN = /^[\p{Sm}\p{Sc}\p{Sk}]$/u;
 const QUOTED = /["“”„«»＂]([^"“”„«»＂]*)["“”„«»＂]/g;
 /** An English possessive, or an elided French or Italian article or pronoun. */
 const CLITIC = /^(?<before>(?:[cdjlmnst]|\w*qu|un|\w+ll)')?(?<word>[^'._]{2,})(?<after>'s)?$/;
@@ -79,6 +81,7 @@ class TextInterpreter {
       const quoted = quote && this.units.filter(({ start }) => start > quote.start && start < quote.end);
       i += quoted?.length || 1;
       if (quoted) parts.push(this.exactPhrase(quoted.flatMap(({ pieces }) => pieces)));
+      else if (this.isOptional(unit)) parts.push({ kind: 'or', parts: [this.exactPhrase(unit.pieces), EVERYTHING] });
       else parts.push(this.withSynonyms(unit, this.unit(unit, this.isPrefix(unit))));
     }
     const words = combine(this.spec.match === 'any' ? 'or' : 'and', parts);
@@ -87,6 +90,11 @@ class TextInterpreter {
 
   private unitsIn(text: string): Unit[] {
     return unitsOf(this.analyzer.tokens(text).filter(({ position }) => position < MAX_TEXT_WORDS));
+  }
+
+  /** Among words, a sign adds to the score but is not required: "C++" puts C++ first, and "+milk" finds milk. */
+  private isOptional({ term }: Unit): boolean {
+    return this.spec.match !== 'any' && SIGN.test(term) && this.units.some((unit) => !SIGN.test(unit.term));
   }
 
   private isPrefix(unit: Unit): boolean {
@@ -111,7 +119,9 @@ class TextInterpreter {
     const whole = this.flexibleWord({ ...unit, position: pieces[0].position }, isPrefix);
     const main = this.languages.length > 0 ? CLITIC.exec(unit.term)?.groups?.word : undefined;
     const mainPiece = pieces.find(({ term }) => term === main);
-    const parts = mainPiece ? this.link(this.flexibleWord(mainPiece, isPrefix)) : this.exactPhrase(pieces, isPrefix);
+    // In "C#" and "max_" the last part is finished.
+    const isOpen = isPrefix && pieces.at(-1)?.end === unit.end;
+    const parts = mainPiece ? this.link(this.flexibleWord(mainPiece, isPrefix)) : this.exactPhrase(pieces, isOpen);
     return { kind: 'or', parts: [parts, whole] };
   }
 
