@@ -1,6 +1,7 @@
 // What differs between runtimes, for browsers. The build puts this file in the place of runtime.ts.
 import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
 import { startOnThisThread } from './browser/same-thread.js';
+import { SharedTransport } from './browser/shared.js';
 import { startWebWorker } from './browser/web-worker.js';
 import type { EngineOptions, EventListener, LocalEngine, Transport } from './transport.js';
 
@@ -26,7 +27,7 @@ export async function startEngine({ path, thread, worker }: EngineOptions, onEve
   const start = (): Promise<LocalEngine> => (thread === 'inline' ? startOnThisThread : startWebWorker)(worker, onEvent);
   if (path === undefined) return (await start()).open(path);
   checkFileSystem(thread);
-  return (await start()).open(path);
+  return SharedTransport.open(path, start, onEvent);
 }
 
 function checkFileSystem(thread: EngineOptions['thread']): void {

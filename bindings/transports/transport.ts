@@ -16,7 +16,7 @@ export interface Transport {
 /** An engine that this thread has started, in a worker or inline. */
 export interface LocalEngine extends Transport {
   /** Takes ownership of `path`, or works in memory without one. If it cannot, the engine ends. */
-  open(path: string | undefined): Promise<Transport>;
+  open(path: string | undefined, ownTab?: string): Promise<Transport>;
   /** Like `call`, for a parcel that the caller keeps. */
   send(parcel: Uint8Array): Promise<Uint8Array>;
   /** Stops without flushing. */

@@ -13,8 +13,8 @@ export async function startOnThisThread(
   const door = (await importScript(source))(onEvent);
   return {
     isBroken: false,
-    async open(path) {
-      readResponse(await door.open(path));
+    async open(path, ownTab) {
+      readResponse(await door.open(path, ownTab));
       return this;
     },
     call: async (request) => door.call(RequestParcel.encode(request)),

@@ -41,13 +41,12 @@ function connect(worker: Worker, { lifeLock }: Greeting, onEvent: EventListener)
     watching.abort();
     worker.terminate();
   };
-  const onDeath = (listener: (error: AppSearchError) => void): void => {
-    const die = (reason: string): void => {
-      terminate();
-      listener(new AppSearchError('UNAVAILABLE', `The search worker ${reason}`));
-    };
-    worker.addEventListener('error', ({ message }) => die(`failed: ${message}`));
-    if (lifeLock) onLockFreed(lifeLock, watching.signal, () => die('has ended'));
-  };
-  return new WorkerTransport({ endpoint: worker, onDeath, terminate }, onEvent);
+  const death = new Promise<string>((resolve) => {
+    worker.addEventListener('error', ({ message }) => resolve(`failed: ${message}`));
+    if (lifeLock) onLockFreed(lifeLock, watching.signal, () => resolve('has ended'));
+  }).then((reason) => {
+    terminate();
+    return new AppSearchError('UNAVAILABLE', `The search worker ${reason}`);
+  });
+  return new WorkerTransport({ endpoint: worker, onDeath: (listener) => death.then(listener), terminate }, onEvent);
 }
