@@ -27,7 +27,7 @@ export class Unit {
 
 const SPACE: u32 = 0x20;
 const QUOTE: u32 = 0x22;
-const HASH: u32 = 0x23;
+export const HASH: u32 = 0x23;
 const ASTERISK: u32 = 0x2a;
 const SMALL_L: u32 = 0x6c;
 const DELETE: u32 = 0x7f;

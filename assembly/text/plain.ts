@@ -33,7 +33,7 @@ function scanWindow(text: usize, from: u32, to: u32): u32 {
   let alphanumerics: u64 = 0;
   let symbols: u64 = 0;
   let joiners: u64 = 0;
-  /** Underscores, and everything outside ASCII. */
+  /** `_`, `#`, and everything outside ASCII. */
   let irregular: u64 = 0;
   for (let i: u32 = 0; i < min(available, WINDOW_BYTES); i += 16) {
     const bytes = v128.load(text + from + i);
@@ -41,14 +41,15 @@ function scanWindow(text: usize, from: u32, to: u32): u32 {
     const letters = inline.always(inRange(small, 0x61, 26));
     v128.store(lowered + i, v128.bitselect(small, bytes, letters));
     alphanumerics |= (<u64>i8x16.bitmask(v128.or(letters, inline.always(inRange(bytes, 0x30, 10))))) << i;
-    irregular |= (<u64>i8x16.bitmask(v128.or(bytes, i8x16.eq(bytes, i8x16.splat(0x5f))))) << i;
+    const marks = v128.or(i8x16.eq(bytes, i8x16.splat(0x5f)), i8x16.eq(bytes, i8x16.splat(0x23)));
+    irregular |= (<u64>i8x16.bitmask(v128.or(bytes, marks))) << i;
 
     const low = v128.and(bytes, i8x16.splat(15));
     const high = i8x16.swizzle(i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0), i8x16.shr_u(bytes, 4));
     // $ + < = > ^ ` | ~
     const symbolSet = i8x16(0x40, 0, 0, 0, 4, 0, 0, 0, 0, 0, 0, 4, <i8>0x88, 8, <i8>0xa8, 0);
-    // ' , . ; and the # and * that can start a keycap
-    const joinerSet = i8x16(0, 0, 0, 4, 0, 0, 0, 4, 0, 0, 4, 8, 4, 0, 4, 0);
+    // ' , . ; and the * that can start a keycap
+    const joinerSet = i8x16(0, 0, 0, 0, 0, 0, 0, 4, 0, 0, 4, 8, 4, 0, 4, 0);
     symbols |= inline.always(membersOf(symbolSet, low, high)) << i;
     joiners |= inline.always(membersOf(joinerSet, low, high)) << i;
   }

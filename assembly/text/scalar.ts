@@ -1,6 +1,6 @@
 // The plain tokenizer for any text. It is also the specification of the SIMD path in plain.ts.
 import { isCompound } from './compound';
-import { foldText, Unit, ZERO_WIDTH_JOINER } from './fold';
+import { foldText, HASH, Unit, ZERO_WIDTH_JOINER } from './fold';
 import { addToken, MAX_TERM_BYTES, stream, TokenKind, termBytes } from './tokens';
 import { CharClass } from './unicode';
 import { cutLength } from './utf8';
@@ -40,6 +40,7 @@ function scanWord(first: Unit): Unit {
     else break;
   }
   if (!hasContent) return end;
+  if (end === first.next && isSharpened(first)) return addSharpened(first);
   const term = termBytes.addressOf(first.foldedOffset);
   const length = end.foldedOffset - first.foldedOffset;
   if (!hasJoiner || !isCompound(term, length)) return addWord(first, end);
@@ -50,6 +51,20 @@ function scanWord(first: Unit): Unit {
   addParts(first, end, keepsWhole ? TokenKind.Part : TokenKind.Word);
   stream.wordCount++;
   return end;
+}
+
+/** `#` is punctuation, but C# and F# are not C and F. */
+function isSharpened(letter: Unit): bool {
+  return letter.code - 0x61 < 26 && letter.next.code === HASH && letter.next.kind !== CharClass.Emoji;
+}
+
+function addSharpened(letter: Unit): Unit {
+  const sign = letter.next;
+  add(letter, sign.next, TokenKind.Compound);
+  add(letter, sign, TokenKind.Part);
+  stream.positionCount++;
+  stream.wordCount++;
+  return sign.next;
 }
 
 function addParts(first: Unit, end: Unit, kind: TokenKind): void {

@@ -12,6 +12,7 @@ describe('plain', () => {
     ["won’t 'quoted' dogs'", "won't won t quoted dogs"],
     ['v2.0.1 1.2.3 _foo snake_ ___', 'v2.0.1 v2 0 1 1.2.3 1 2 3 _foo foo snake_ snake'],
     ['C++ $5 5€ a=b', 'c + + $ 5 5 € a = b'],
+    ['C# f#m ab# #c 1# c#️⃣', 'c# c f# f m ab c 1 c #⃣'],
     ['pizza🍕night 👩🏽‍🚀🇫🇷🇩🇪 ❤️ #️⃣1️⃣', 'pizza 🍕 night 👩🏽‍🚀 🇫🇷 🇩🇪 ❤ #⃣ 1⃣'],
     ['Fondant™ 1½ H₂O ①a', 'fondant tm 1 1 2 h2o 1 a'],
     ['col·legi a·b צה"ל צה״ל', 'collegi a b צהל צהל'],

@@ -33,6 +33,7 @@ export class Interpreter {
   private readonly budget = new Budget();
   private source = '';
   private termCount = 0;
+  private parameterLength = 0;
 
   constructor(analyzer: Analyzer, spec: SearchSpec) {
     this.analyzer = analyzer;
@@ -101,6 +102,8 @@ export class Interpreter {
     const units = unitsOf(this.analyzer.tokens(text));
     const parts = units.map(({ kind, term, pieces }, index) => {
       const isPrefix = this.isPrefixMode || (hasStar && index === units.length - 1);
+      // AppSearch drops the sign of C#, so here it finds every C.
+      if (term.endsWith('#')) return this.word(node, pieces[0].term, isPrefix, 0, paths);
       if (kind !== TokenKind.Character) return this.word(node, term, isPrefix, 0, paths);
       return phrase(pieces.map((piece) => this.word(node, piece.term, false, piece.position, paths)));
     });
@@ -132,8 +135,9 @@ export class Interpreter {
       case 'getSearchStringParameter': {
         const texts = this.spec.searchStringParameters ?? [];
         const text = texts[this.index(call, texts.length, 'searchStringParameters')];
-        if (text.length <= MAX_QUERY_LENGTH) return this.words(call, text, false, paths);
-        throw this.error(call, `the parameter is longer than the limit of ${MAX_QUERY_LENGTH} characters`);
+        this.parameterLength += text.length;
+        if (this.parameterLength <= MAX_QUERY_LENGTH) return this.words(call, text, false, paths);
+        throw this.error(call, `its parameters add up to more than the limit of ${MAX_QUERY_LENGTH} characters`);
       }
       case 'semanticSearch':
         return this.semanticSearch(call, paths);
