@@ -36,42 +36,57 @@ export class Matcher {
     return this.phrasesFor(field).length > 0;
   }
 
-  /** In order, and with overlapping ones joined. */
-  matches(text: string, tokens: Token[], field: Field): Match[] {
-    const found: Match[] = [];
-    for (const words of this.phrasesFor(field)) {
-      for (let first = 0; first < tokens.length; first++) {
-        const match = this.match(words[0], tokens[first], text, field);
-        const rest = match && this.matchRest(words, tokens, first, text, field);
-        if (rest) found.push(match, ...rest);
-      }
-    }
+  /** The first `limit`, in order and with overlapping ones joined. */
+  matches(text: string, tokens: Token[], field: Field, limit: number): Match[] {
+    const phrasesFrom = this.phraseFinder(text, field);
+    // By token. A phrase only marks tokens from its first on, so a token is settled once it has been passed.
+    const marks: (Match | undefined)[] = new Array(tokens.length);
     const joined: Match[] = [];
-    for (const match of found.sort((a, b) => a.start - b.start || b.end - a.end)) {
-      const last = joined.at(-1);
-      if (!last || match.start >= last.end) joined.push(match);
-      else {
-        last.end = Math.max(last.end, match.end);
-        last.submatchEnd = Math.max(last.submatchEnd, match.submatchEnd);
+    for (let first = 0; first < tokens.length && joined.length <= limit; first++) {
+      for (const words of phrasesFrom(tokens[first])) {
+        for (const [at, match] of this.matchPhrase(words, tokens, first, text, field)) {
+          marks[at] = extend(match, marks[at]);
+        }
       }
+      const [match, last] = [marks[first], joined.at(-1)];
+      if (match && last && match.start < last.end) extend(last, match);
+      else if (match) joined.push(match);
     }
-    return joined;
+    return joined.slice(0, limit);
+  }
+
+  /** Gives the phrases that can start at a token. A long text repeats its words, so each is tried once. */
+  private phraseFinder(text: string, field: Field): (token: Token) => Word[][] {
+    const phrases = this.phrasesFor(field);
+    const known = new Map<string, Word[][]>();
+    return (token) => {
+      const { kind, term, start, end } = token;
+      const key = kind === TokenKind.Word && !field.language ? term : `${kind} ${term} ${text.slice(start, end)}`;
+      let starting = known.get(key);
+      if (!starting) {
+        starting = phrases.filter(([word]) => this.match(word, token, text, field));
+        known.set(key, starting);
+      }
+      return starting;
+    };
   }
 
   private phrasesFor({ type, path }: Field): Word[][] {
     return this.phrases.filter(([{ paths }]) => allowsPath(type, path, paths, this.spec));
   }
 
-  private matchRest(words: Word[], tokens: Token[], first: number, text: string, field: Field): Match[] | undefined {
-    const matches: Match[] = [];
-    for (let i = 1, at = first; i < words.length; i++) {
-      const position = tokens[first].position + words[i].position - words[0].position;
+  /** A match for each word, with the index of its token; or none at all. */
+  private matchPhrase(words: Word[], tokens: Token[], first: number, text: string, field: Field): [number, Match][] {
+    const matches: [number, Match][] = [];
+    let at = first;
+    for (const word of words) {
+      const position = tokens[first].position + word.position - words[0].position;
       let match: Match | undefined;
       for (; !match && at < tokens.length && tokens[at].position <= position; at++) {
-        if (tokens[at].position === position) match = this.match(words[i], tokens[at], text, field);
+        if (tokens[at].position === position) match = this.match(word, tokens[at], text, field);
       }
-      if (!match) return undefined;
-      matches.push(match);
+      if (!match) return [];
+      matches.push([at - 1, match]);
     }
     return matches;
   }
@@ -102,10 +117,16 @@ export class Matcher {
     }
     if (term === wanted) return true;
     const isPartOnly =
-      kind === TokenKind.Compound && !ASCII_PUNCTUATION.test(wanted) && (this.prefersParts || /[ @]/.test(term));
+      kind === TokenKind.Compound && !ASCII_PUNCTUATION.test(wanted) && (this.prefersParts || /[ @#]/.test(term));
     if (isPrefix && (!field.allowsPrefixes || isPartOnly)) return false;
     return maxEdits ? isWithinEdits([...wanted], [...term], maxEdits, isPrefix) : isPrefix && term.startsWith(wanted);
   }
+}
+
+function extend(match: Match, other: Match | undefined): Match {
+  match.end = Math.max(match.end, other?.end ?? 0);
+  match.submatchEnd = Math.max(match.submatchEnd, other?.submatchEnd ?? 0);
+  return match;
 }
 
 /** A swap of two neighbours is one edit. With `isPrefix`, any start of `term` will do. */

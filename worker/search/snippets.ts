@@ -33,7 +33,7 @@ export function findSnippets(
     const room = snippetCountPerProperty - (counts.get(field) ?? 0);
     if (room === 0 || !matcher.canMatch(field)) return [];
     const tokens = analyzer.tokens(text, field.tokenizer);
-    const matches = matcher.matches(text, tokens, field).slice(0, room);
+    const matches = matcher.matches(text, tokens, field, room);
     if (matches.length === 0) return [];
     counts.set(field, snippetCountPerProperty - room + matches.length);
     const windows = maxSnippetSize > 0 ? new Windows(text, tokens, maxSnippetSize) : undefined;

@@ -15,7 +15,7 @@ const DEFAULT_SUGGESTIONS = 10;
 interface Completion {
   /** The query up to the term, as typed. */
   before: string;
-  after: string;
+  isQuoted: boolean;
   prefix: string;
   paths: Restrict;
   condition: Condition;
@@ -54,7 +54,10 @@ export function suggest(source: Source, query: string, suggestionSpec: SearchSug
   for (let id = 0; id < counts.length; id++)
     if (counts[id] >= least) best.push({ term: core.text(Table.Tally, id), count: counts[id] });
   best.sort((a, b) => b.count - a.count || (a.term < b.term ? -1 : 1));
-  return best.slice(0, maximumResultCount).map(({ term }) => completion.before + term + completion.after);
+  const { before, isQuoted } = completion;
+  return best
+    .slice(0, maximumResultCount)
+    .map(({ term }) => before + (isQuoted ? `"${term.replace(/["\\]/g, '\\$&')}"` : term));
 }
 
 function findCompletion({ index }: Source, query: string, spec: SearchSpec): Completion | undefined {
@@ -81,7 +84,7 @@ function findCompletion({ index }: Source, query: string, spec: SearchSpec): Com
   const conditionOf = (): Condition => combine('and', narrowing) ?? EVERYTHING;
   if (node.kind === 'string') {
     return node.value
-      ? { before: query.slice(0, node.at + 1), after: '"', prefix: node.value, paths, condition: conditionOf() }
+      ? { before: query.slice(0, node.at), isQuoted: true, prefix: node.value, paths, condition: conditionOf() }
       : undefined;
   }
   const typed = query.slice(node.at);
@@ -94,7 +97,7 @@ function findCompletion({ index }: Source, query: string, spec: SearchSpec): Com
   narrowing.push(interpreter.meaning({ ...node, value: earlier, hasStar: false }, paths));
   return {
     before: query.slice(0, node.at + last.start),
-    after: '',
+    isQuoted: false,
     prefix: last.term,
     paths,
     condition: conditionOf(),
