@@ -1,3 +1,20 @@
-// The SIMD kernels and their scalar twins, for tests and benchmarks. Not part of the package.
+// The SIMD kernels, for tests and benchmarks. Not part of the package. The tokenizer's scalar twin is in
+// text/twins.ts; the others are plain JavaScript in test/kernels/.
+export { dotProduct, dotProductWithBytes, squaredDistance } from './columns/distance';
+export { resetScratch } from './memory/arena';
+export { allocate, reallocate, release, setMemoryLimit } from './memory/heap';
+export {
+  countBelow16,
+  gapsOfBlock,
+  packBlock,
+  packRun,
+  runValue,
+  unpackBlock,
+  unpackGapBlock,
+  widthOf,
+} from './postings/bitpack';
+export * from './postings/probes';
+export { markSaturating } from './ranking/bm25';
+export { excludeBits, intersectBits, uniteBits } from './search/bits';
 export * from './text/exports';
 export * from './text/twins';
