@@ -60,7 +60,7 @@ export class Report {
 
   toMarkdown() {
     const rows = this.targets.map(({ what, ratio, goal, holds }) => [what, ratio, goal, holds ? 'yes' : '**no**']);
-    const targets = rows.length > 0 ? [markdownTable(['Target', 'Ratio', 'Goal', 'Holds'], rows)] : [];
+    const targets = rows.length > 0 ? [markdownTable(['Target', 'Measured', 'Goal', 'Holds'], rows)] : [];
     return [...this.blocks, ...targets].join('\n\n');
   }
 }

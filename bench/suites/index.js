@@ -17,6 +17,8 @@ export const SUITES = {
   facets: suite('Facets', './facets.js'),
   keystrokes: suite('Keystrokes', './keystrokes.js'),
   platform: suite('The platform host', './platform.js'),
+  kernels: suite('WebAssembly against JavaScript', './kernels.js'),
   chromium: suite('In Chromium', './chromium.js'),
+  size: suite('Download size', './download.js'),
   relevance: suite('Relevance', './relevance.js'),
 };

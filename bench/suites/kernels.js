@@ -1,0 +1,35 @@
+// The core's hot loops, each beside the same algorithm in JavaScript on typed arrays.
+import { Kernels } from '../../test/kernels/harness.js';
+import { Random } from '../../test/support/random.js';
+import { wordNet } from '../corpora/texts.js';
+import { isolate } from '../harness/isolate.js';
+import { bestPass } from '../harness/timing.js';
+import { bitsetRace, listRace } from '../kernels/intersection.js';
+import { dotProductRace, scoringRace } from '../kernels/scoring.js';
+import { tokenizerRace } from '../kernels/tokenizer.js';
+
+/** Runs in a process of its own. Each side of a race returns a list of numbers, and the two must be equal. */
+export async function measure({ corpus, budgetMs }) {
+  const random = new Random(8);
+  const races = [
+    tokenizerRace(new Kernels(), corpus),
+    ...[listRace, bitsetRace, scoringRace, dotProductRace].map((race) => race(new Kernels(), random)),
+  ];
+  const results = [];
+  for (const { label, ...sides } of races) {
+    const wasm = await bestPass([label], sides.wasm, { budgetMs });
+    const javascript = await bestPass([label], sides.javascript, { budgetMs });
+    const isSame = wasm.answers[0].join() === javascript.answers[0].join();
+    results.push({ label, wasm: wasm.micros, javascript: javascript.micros, isSame });
+  }
+  return results;
+}
+
+export async function run(report, settings) {
+  const results = await isolate(import.meta.url, 'measure', { corpus: wordNet(settings), budgetMs: settings.budgetMs });
+  for (const { label, isSame } of results) if (!isSame) report.wrong(label, ['the two versions disagree']);
+  report.table(
+    ['Kernel', 'WebAssembly, µs', 'JavaScript, µs', 'Times faster'],
+    results.map(({ label, wasm, javascript }) => [label, wasm, javascript, javascript / wasm]),
+  );
+}
