@@ -29,8 +29,6 @@ export { newBits } from './search/bits';
 export { isIndexed } from './search/expand';
 export {
   addDocument,
-  addDoubleRange,
-  addLongRange,
   addNamespace,
   addPresent,
   addTypes,
@@ -54,6 +52,7 @@ export {
   setNode,
   wordNode,
 } from './search/plan';
+export { addLongRange, orDoubleRange, orLongRange, rangeNode } from './search/ranges';
 export { selectAll } from './search/select';
 export { newSimilarity, searchVectorColumn, semanticNode } from './search/similarity';
 export { beginTally, tallyColumn, tallyCompletions, tallyCounts } from './search/tally';

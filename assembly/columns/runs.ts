@@ -21,9 +21,13 @@ export class RunColumn {
   }
 
   get(doc: u32): f64 {
-    if (!this.starts.length) return 0;
-    this.hint = lowerBoundNear(this.starts.items, this.starts.length, doc + 1, this.hint);
-    return this.hint ? this.values[this.hint - 1] : 0;
+    const starts = this.starts.items;
+    const count = this.starts.length;
+    if (count === 0) return 0;
+    const hint = this.hint;
+    const runs = inline.always(lowerBoundNear(starts, count, doc + 1, hint));
+    this.hint = runs;
+    return runs ? this.values[runs - 1] : 0;
   }
 }
 

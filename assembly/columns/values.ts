@@ -22,14 +22,25 @@ export class Column {
   /** Ascending, with a document repeated for each of its values. Removed documents stay. */
   docs: Vec<u32>;
   values: Vec<i64>;
+  /** Whether any document has several values. */
+  hasRepeats: bool;
   /** The numeric index: the first `order.length` entries, by value. The rest are scanned. Not saved. */
   order: Vec<u32>;
   private scannedEntries: u64;
   private hint: u32;
+  private entryOffset: u32;
 
   /** The first entry of `doc`, if `isEntryOf` says so. */
+  @inline
   firstEntry(doc: u32): u32 {
+    // Where each document has one value, the entry is as far from the last one found as the document is.
+    const guess = doc + this.entryOffset;
+    return this.isEntryOf(guess, doc) && !this.hasRepeats ? guess : this.search(doc);
+  }
+
+  private search(doc: u32): u32 {
     this.hint = lowerBoundNear(this.docs.items, this.docs.length, doc, this.hint);
+    this.entryOffset = this.hint - doc;
     return this.hint;
   }
 
@@ -52,6 +63,17 @@ export class Column {
       else high = middle;
     }
     return low;
+  }
+
+  /** The first place in `order` whose value is above `value`. */
+  rankAfter(value: i64): u32 {
+    return value === i64.MAX_VALUE ? this.order.length : this.rankOf(value + 1);
+  }
+
+  /** How many entries a look-up of the range would read. */
+  costOfRange(low: i64, high: i64): u32 {
+    this.refreshOrder();
+    return (low > high ? 0 : this.rankAfter(high) - this.rankOf(low)) + this.values.length - this.order.length;
   }
 
   /** Call before each look-up: it sorts again once scanning the new entries has cost about as much as that. */
@@ -106,7 +128,9 @@ export function doubleOfKey(key: i64): f64 {
 
 /** Values are added in document order. */
 export function addLong(column: u32, doc: u32, value: i64): void {
-  columns[column].docs.push(doc);
+  const docs = columns[column].docs;
+  if (docs.length > 0 && docs[docs.length - 1] === doc) columns[column].hasRepeats = true;
+  docs.push(doc);
   columns[column].values.push(value);
 }
 

@@ -82,6 +82,7 @@ function transferColumns(): void {
     if (isLoading) newColumn(0);
     const column = columns[i];
     column.kind = transferNumber(column.kind);
+    column.hasRepeats = transferNumber(<u32>column.hasRepeats) !== 0;
     transferSmooth(column.docs);
     transferSmooth(column.values);
   }

@@ -88,6 +88,8 @@ function pop(stack: List<f64>): f64 {
 
 /** NaN if any step is not finite. */
 export function evaluate(program: Program, doc: u32): f64 {
+  // A lone signal is always finite, and needs no stack.
+  if (program.ops.length === 1) return signal(program.ops[0], program.operands[0], doc) + 0;
   const stack = program.stack;
   stack.length = 0;
   for (let i: u32 = 0; i < program.ops.length; i++) {

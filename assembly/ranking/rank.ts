@@ -34,7 +34,10 @@ function collectAll(matches: Bits, program: Program, collector: Collector): void
   query.candidates = matches;
   if (program.readsPostings) prepareRelevance();
   // Later documents win ties and tend to have later times, so meeting them first leaves the heap little to do.
-  const isBackwards = !collector.isAscending && !(program.readsPostings && query.clauses.length > 0);
+  const isBackwards =
+    !collector.isAscending &&
+    collector.capacity <= totals.liveCount &&
+    !(program.readsPostings && query.clauses.length > 0);
   const sortKeys = collector.sortKeys;
   const isDecidedByOrder = program.isConstant && !sortKeys;
   let doc = isBackwards ? matches.previous(docCount()) : matches.next(0);

@@ -1,9 +1,9 @@
 // Sets of documents that come from metadata and columns, not from words.
-import { columns, keyOfDouble } from '../columns/values';
+import { columns } from '../columns/values';
 import { namespaces, types } from '../index/documents';
-import { Slice } from '../memory/vec';
+import { Slice, Vec } from '../memory/vec';
 import { END } from '../postings/format';
-import { Bits, liveDocuments, newBits } from './bits';
+import { Bits, liveDocuments } from './bits';
 import { query } from './plan';
 
 /** Each table has a byte for every type or namespace, or is null to allow all. */
@@ -27,13 +27,26 @@ export function passesFilters(doc: u32): bool {
 /** All documents that pass. Not to be changed. */
 export function filteredDocuments(): Bits {
   if (!query.allowedTypes && !query.allowedNamespaces) return query.filter;
-  const bits = newBits();
-  const filter = query.filter;
-  for (let doc = filter.next(0); doc !== END; doc = filter.next(doc + 1)) {
-    if (inline.always(passesFilters(doc))) bits.add(doc);
-  }
+  const bits = query.filter.copy();
+  const allowedTypes = query.allowedTypes;
+  const allowedNamespaces = query.allowedNamespaces;
+  if (allowedTypes) keepAllowed(bits, types, allowedTypes);
+  if (allowedNamespaces) keepAllowed(bits, namespaces, allowedNamespaces);
   query.filter = bits;
   filterByMetadata(null, null);
+  return bits;
+}
+
+/** Takes out the documents whose value has a zero in `allowed`. */
+function keepAllowed<T>(bits: Bits, values: Vec<T>, allowed: Slice<u8>): Bits {
+  const items = values.items;
+  for (let first: u32 = 0; first < values.length; first += 32) {
+    const word = bits.address + (first >> 3);
+    if (!load<u32>(word)) continue;
+    let kept: u32 = 0;
+    for (let i = min(first + 32, values.length); i > first; i--) kept = (kept << 1) | allowed[<u32>items[i - 1]];
+    store<u32>(word, load<u32>(word) & kept);
+  }
   return bits;
 }
 
@@ -42,7 +55,7 @@ export function addDocument(bits: Bits, doc: u32): void {
 }
 
 export function addTypes(bits: Bits, allowedTypes: Slice<u8>): void {
-  for (let doc: u32 = 0; doc < types.length; doc++) if (allowedTypes[types[doc]]) bits.add(doc);
+  bits.unite(keepAllowed(liveDocuments().copy(), types, allowedTypes));
 }
 
 export function addNamespace(bits: Bits, namespace: u32): void {
@@ -52,27 +65,6 @@ export function addNamespace(bits: Bits, namespace: u32): void {
 export function addPresent(bits: Bits, columnId: u32): void {
   const docs = columns[columnId].docs;
   for (let entry: u32 = 0; entry < docs.length; entry++) bits.add(docs[entry]);
-}
-
-/** Adds the documents with a value from `low` to `high`, inclusive. */
-export function addLongRange(bits: Bits, columnId: u32, low: i64, high: i64): void {
-  const column = columns[columnId];
-  column.refreshOrder();
-  const docs = column.docs.items;
-  const order = column.order;
-  const limit = high === i64.MAX_VALUE ? order.length : column.rankOf(high + 1);
-  for (let rank = column.rankOf(low); rank < limit; rank++) bits.add(docs[order[rank]]);
-  const values = column.values;
-  for (let entry = order.length; entry < values.length; entry++) {
-    if (values[entry] >= low && values[entry] <= high) bits.add(docs[entry]);
-  }
-}
-
-export function addDoubleRange(bits: Bits, columnId: u32, low: f64, high: f64, isInclusive: bool): void {
-  // An exclusive comparison has one finite bound, and the next key is the next double.
-  const lowKey = keyOfDouble(low) + <i64>(!isInclusive && isFinite(low));
-  const highKey = keyOfDouble(high) - <i64>(!isInclusive && isFinite(high));
-  addLongRange(bits, columnId, lowKey, highKey);
 }
 
 /** The first live document of the set from `from` on, or `END`. */

@@ -9,6 +9,7 @@ import { Cursor } from '../postings/cursor';
 import { Program } from '../ranking/program';
 import { Bits, liveDocuments } from './bits';
 import { TermRange } from './expand';
+import { narrowRange, ValueRange } from './ranges';
 import { ColumnScores, Similarity } from './similarity';
 
 /** The indexed words within `maxEdits` of `text`, or that start with something that is. */
@@ -70,6 +71,7 @@ export const enum NodeKind {
   Or,
   Not,
   Set,
+  Range,
   Semantic,
   ScoreRange,
 }
@@ -95,6 +97,8 @@ export class Node {
   occurrence: u32;
 
   bits: Bits;
+  /** Any of them will do. */
+  ranges: List<ValueRange>;
   similarity: Similarity;
   vectorColumns: List<ColumnScores>;
   /** Whether every result has to match this node, so that other documents need no scores. */
@@ -205,7 +209,9 @@ export function newNode(kind: NodeKind): Node {
 }
 
 export function addChild(parent: Node, child: Node): void {
-  parent.children.push(child);
+  const siblings = parent.children;
+  if (parent.kind === NodeKind.And && siblings.length > 0 && narrowRange(siblings[siblings.length - 1], child)) return;
+  siblings.push(child);
 }
 
 export function wordNode(clause: Clause, allowedFields: Slice<u8> | null, offset: u32): Node {

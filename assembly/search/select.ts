@@ -10,6 +10,7 @@ import { costOf } from './expand';
 import { filteredDocuments } from './filters';
 import { cursorOfMember, hasPhrase } from './phrase';
 import { Gate, Node, NodeKind } from './plan';
+import { selectRange } from './ranges';
 import { selectSimilar } from './similarity';
 import { cursorOf } from './terms';
 
@@ -40,6 +41,8 @@ function selectNode(node: Node, within: Bits, gate: Gate | null): Bits {
     }
     case NodeKind.Set:
       return node.bits.intersect(within);
+    case NodeKind.Range:
+      return selectRange(node, within);
     case NodeKind.Semantic:
       return selectSimilar(node, node.isConjunct ? within : filteredDocuments()).intersect(within);
     default:

@@ -33,20 +33,27 @@ export function tallyCounts(): usize {
   return counts.data;
 }
 
+/** Most facets have few values, so a small table by low bits spares nearly all hashing. */
+const RECENT_VALUES: u32 = 256;
+const recentSlots = changetype<Slice<u32>>(memory.data(RECENT_VALUES * 4, 16));
+
 /** Counts the matching documents that have each value of the column. A value is its eight bytes. */
 export function tallyColumn(columnId: u32, matches: Bits): void {
   const column = columns[columnId];
-  const docs = column.docs;
-  for (let entry: u32 = 0; entry < docs.length; ) {
-    const doc = docs[entry];
-    if (!matches.has(doc)) {
-      const next = matches.next(doc);
-      entry = next === END ? docs.length : column.firstEntry(next);
-      continue;
+  if (column.docs.length === 0) return;
+  const last = column.docs[column.docs.length - 1];
+  for (let doc = matches.next(column.docs[0]); doc <= last; doc = matches.next(doc + 1)) {
+    for (let entry = column.firstEntry(doc); column.isEntryOf(entry, doc); entry++) {
+      const value = column.values[entry];
+      const recent = <u32>value % RECENT_VALUES;
+      let slot = recentSlots[recent];
+      if (slot >= counts.length || load<i64>(tallied.strings.bytes.data + (slot << 3)) !== value) {
+        slot = slotOf(column.values.addressOf(entry), 8);
+        recentSlots[recent] = slot;
+      }
+      counts[slot] = counts[slot] + <u32>(lastDocs[slot] !== doc);
+      lastDocs[slot] = doc;
     }
-    const slot = slotOf(column.values.addressOf(entry++), 8);
-    counts[slot] = counts[slot] + <u32>(lastDocs[slot] !== doc);
-    lastDocs[slot] = doc;
   }
 }
 

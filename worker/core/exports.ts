@@ -186,7 +186,9 @@ interface PlanExports {
   addNamespace(bits: Address, namespace: number): void;
   addPresent(bits: Address, column: number): void;
   addLongRange(bits: Address, column: number, low: bigint, high: bigint): void;
-  addDoubleRange(bits: Address, column: number, low: number, high: number, isInclusive: Bool): void;
+  rangeNode(): Address;
+  orLongRange(node: Address, column: number, low: bigint, high: bigint): void;
+  orDoubleRange(node: Address, column: number, low: number, high: number, isInclusive: Bool): void;
   newProgram(): Address;
   addOp(program: Address, op: Op, operand: number): void;
   newSortKeys(): Address;

@@ -52,7 +52,8 @@ export function writeMetadata(metadata: Metadata, { writer, legend, subtypes }: 
   if (ttl !== 0) writer.writeFloat64(DocumentField.Ttl, ttl);
   if (creationTime !== enclosingTime) writer.writeFloat64(DocumentField.CreationTime, creationTime);
   if (!subtypes) return;
-  for (const ancestor of subtypes.type(schemaType)?.ancestors ?? []) writer.writeString(DocumentField.Ancestor, ancestor);
+  for (const ancestor of subtypes.type(schemaType)?.ancestors ?? [])
+    writer.writeString(DocumentField.Ancestor, ancestor);
 }
 
 export function copyProperties(

@@ -13,9 +13,9 @@ import type { Source } from './source.js';
 
 type Leaf<K> = Extract<Condition, { kind: K }>;
 
-/** Leaves that look at every candidate go last in an AND, when fewest are left. */
-function isCostly({ kind }: Condition): boolean {
-  return kind === 'semantic' || kind === 'scoreRange';
+/** In an AND, leaves that can look at each candidate go last, when fewest are left. */
+function costOf({ kind }: Condition): number {
+  return kind === 'semantic' || kind === 'scoreRange' ? 2 : kind === 'compare' ? 1 : 0;
 }
 
 /** Whether a restrict and `filterProperties` both let a property match. */
@@ -59,9 +59,7 @@ export class Planner {
         return this.parent(NodeKind.Phrase, condition.parts, isConjunct);
       case 'and': {
         const { parts } = condition;
-        const ordered = parts.some(isCostly)
-          ? parts.toSorted((a, b) => Number(isCostly(a)) - Number(isCostly(b)))
-          : parts;
+        const ordered = parts.some(costOf) ? parts.toSorted((a, b) => costOf(a) - costOf(b)) : parts;
         return this.parent(NodeKind.And, ordered, isConjunct);
       }
       case 'or':
@@ -69,7 +67,7 @@ export class Planner {
       case 'not':
         return this.parent(NodeKind.Not, [condition.inner], false);
       case 'compare':
-        return exports.setNode(this.comparison(condition));
+        return this.comparison(condition);
       case 'defined':
       case 'present':
         return exports.setNode(
@@ -201,13 +199,13 @@ export class Planner {
   }
 
   private comparison({ path, comparator, literal, paths }: Leaf<'compare'>): Address {
-    const bits = this.exports.newBits();
+    const node = this.exports.rangeNode();
     for (const type of this.index.schema.types) {
       const kind = type.indexed.get(path)?.type;
       if ((kind !== 'long' && kind !== 'double') || !allowsPath(type, path, paths, this.spec)) continue;
-      addComparison(this.exports, bits, this.index.column(type, path, 'values') as number, kind, comparator, literal);
+      addComparison(this.exports, node, this.index.column(type, path, 'values') as number, kind, comparator, literal);
     }
-    return bits;
+    return node;
   }
 
   private scoringColumn({ schemaType, path }: { schemaType: string; path: string }): number {
