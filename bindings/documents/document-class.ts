@@ -47,7 +47,8 @@ export function defineDocument<const P extends Record<string, ClassProperty>>(
 }
 
 function toConfig(property: ClassProperty): PropertyConfig {
-  if (property?.type !== 'document' || typeof property.schemaType !== 'object') return property as PropertyConfig;
+  if (property?.type !== 'document' || typeof property.schemaType !== 'object' || !property.schemaType)
+    return property as PropertyConfig;
   const config = { ...property, schemaType: property.schemaType.schemaType } as PropertyConfig;
   nestedClassOf.set(config, property.schemaType);
   return config;

@@ -1,6 +1,6 @@
 // A valid schema, arranged for look-up. Types and fields are numbered in the order of the definition.
 import { invalidArgument, quote } from '../../wire/errors.js';
-import { MAX_INDEXED_PROPERTIES } from '../../wire/limits.js';
+import { MAX_DOCUMENT_DEPTH, MAX_INDEXED_PROPERTIES } from '../../wire/limits.js';
 import type { AppSearchSchema, PropertyConfig } from '../../wire/messages/schema.js';
 import { getOwn } from '../../wire/parcel/types.js';
 import type { PathsByType } from '../../wire/specs.js';
@@ -102,9 +102,12 @@ export class Schema {
 
   /** The property at a dotted path, following the declared types. */
   resolve(type: SchemaType | undefined, path: string): PropertyConfig | undefined {
+    const names = path.split('.');
+    // A type that holds itself has paths of any length, but no document goes that deep.
+    if (names.length > MAX_DOCUMENT_DEPTH) return undefined;
     let owner = type;
     let config: PropertyConfig | undefined;
-    for (const name of path.split('.')) {
+    for (const name of names) {
       config = owner?.properties.get(name)?.config;
       owner = config?.type === 'document' ? this.type(config.schemaType) : undefined;
     }
