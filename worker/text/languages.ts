@@ -34,13 +34,17 @@ const DEFINITIONS: Definition[] = [
   {
     code: 'en',
     stem: english,
-    endings: 'es ed ing ies ied ly ness ment ful able ible ation ition ion ity ive ize ous ance ence ical ism',
+    endings: `es ed ing ies ied ly ness ment ful able ible ation ition ion ity ive ize ous ance ence ical ism ional
+      ility ibility ator ative alize`,
     afterDoubledLetter: 'ing',
   },
   {
     code: 'es',
     stem: spanish,
-    endings: 'es os as ando iendo ado ido aba aron ieron amos emos imos mente acion aciones idad idades miento',
+    endings: `es os as ando iendo ado ido aba aron ieron amos emos imos mente acion aciones idad idades miento aste
+      iste asteis isteis aria eria iria iamos iais aremos eremos iremos areis ereis ireis abamos abais aramos
+      ieramos iera iese asemos iesemos anza ancia encia ador adora ante able ible ista ismo ico oso ivo
+      amiento imiento`,
     respellings: [
       [/([au])cion$/, '$1ción'],
       [/ia(s|n|mos|is)?$/, 'ía$1'],
@@ -52,7 +56,9 @@ const DEFINITIONS: Definition[] = [
   {
     code: 'fr',
     stem: french,
-    endings: 'es ees er ez ons ent ant ait aient aux ement ation ite euse eux ique issant issons issent',
+    endings: `es ees er ez ons ent ant ait aient aux ement ation ite euse eux ique issant issons issent ance ence
+      able isme iste ateur atrice atif ative ment amment emment ions iez erai erais erons eront erez erions
+      erent irai irais irons iront irez irent issait issais issez issions asse assent ames ates`,
     afterDoubledLetter: 'e',
     respellings: [
       [/ee(s?)$/, 'ée$1'],
@@ -64,13 +70,16 @@ const DEFINITIONS: Definition[] = [
   {
     code: 'de',
     stem: german,
-    endings: 'en er es em ern est sten ung ungen lich isch heit keit end',
+    endings: 'en er es em ern est sten ung ungen lich isch heit keit end ig igkeit lichkeit erin erinnen',
     afterDoubledLetter: 'en',
   },
   {
     code: 'it',
     stem: italian,
-    endings: 'are ere ire ando endo ato ito uto ano ono iamo ava avano mente azione amento',
+    endings: `are ere ire ando endo ato ito uto ano ono iamo ava avano mente azione amento iate avamo avate evo evano
+      evamo evate ivo ivano ivamo ivate erebbe irebbe erebbero irebbero eranno iranno eremo iremo erete irete
+      eresti iresti arono erono irono isco isce iscono assi asse assero assimo anza enza atore atrice abile
+      ibile ista ismo ico oso ita imento`,
     respellings: [
       [/ita$/, 'ità'],
       [/([ei]r)o$/, '$1ò'],
@@ -79,7 +88,10 @@ const DEFINITIONS: Definition[] = [
   {
     code: 'pt',
     stem: portuguese,
-    endings: 'es os as ando endo indo ado ido ava aram amos emos mente acao acoes oes idade amento',
+    endings: `es os as ando endo indo ado ido ava aram amos emos mente acao acoes oes idade amento aria eria iria
+      iamos avamos aramos aremos eremos iremos arao erao irao eram iram armos ermos irmos asse esse isse
+      assemos essemos issemos aste este iste ador adora ante ancia encia avel ivel ista ismo ico oso ivo eza
+      imento`,
     respellings: [
       // The stemmer leaves canção and canções apart, so the plural is read as the singular.
       [/c(ao|oes)$/, 'ção'],
@@ -89,12 +101,19 @@ const DEFINITIONS: Definition[] = [
       [/ivel$/, 'ível'],
     ],
   },
-  { code: 'nl', stem: dutch, endings: 'en ende ing ingen heid heden lijk baar', afterDoubledLetter: 'en' },
-  { code: 'sv', stem: swedish, endings: 'en ar er or arna erna orna ande ade are ast het heten heter ens' },
+  { code: 'nl', stem: dutch, endings: 'en ende ing ingen heid heden lijk baar ig end', afterDoubledLetter: 'en' },
+  {
+    code: 'sv',
+    stem: swedish,
+    endings: `en ar er or arna erna orna ande ade are ast het heten heter ens lig ligt lighet ig igt ighet andet aste
+      ades arens`,
+  },
   {
     code: 'ru',
     stem: russian,
-    endings: 'ами ями ах ях ов ев ом ем ого его ому ему ыми ими ых их ая ую ть ться ет ит ют ешь ла ли ость',
+    endings: `ами ями ах ях ов ев ом ем ого его ому ему ыми ими ых их ая ую ть ться ет ит ют ешь ла ли ость ется ится
+      ются ятся ался илась лись ющий ющая ующий ащий ящий вший нный ейший ировать ете ите ишь ией иям иях ием
+      ию ью`,
   },
 ];
 
@@ -119,7 +138,7 @@ export function isFunctionWord(language: number, foldedTerm: string): boolean {
 
 function prepare({ code, stem, endings, afterDoubledLetter, respellings = [] }: Definition): Language {
   const rests = new Map<string, string[]>();
-  for (const ending of endings.split(' ')) {
+  for (const ending of endings.split(/\s+/)) {
     for (let length = 1; length < ending.length; length++) {
       const start = ending.slice(0, length);
       rests.set(start, [...(rests.get(start) ?? []), ending.slice(length)]);

@@ -5,7 +5,7 @@ import { MAX_TERM_BYTES } from './tokens.js';
 const CACHED_WORDS = 4096;
 /** No inflected word is longer, and the stemmers' time grows faster than the length. */
 const LONGEST_STEMMED_WORD = 64;
-const MAX_COMPLETIONS = 6;
+const MAX_COMPLETIONS = 8;
 /** A completion must leave this much of the typed text before the ending, or "be" would be on its way to "b-ed". */
 const SHORTEST_ROOT = 2;
 
