@@ -15,6 +15,7 @@ import type { MigrationFailure, Migrator, SetSchemaRequest, SetSchemaResponse } 
 
 /** A migration starts over when another session writes in the middle of it. */
 const MIGRATION_ATTEMPTS = 4;
+const STEPS = ['shouldMigrate', 'onUpgrade', 'onDowngrade'];
 
 export type ReadDocuments = (schemaTypes: string[]) => AsyncIterable<{ document: GenericDocument }>;
 
@@ -51,6 +52,7 @@ async function migrate(
     if (typeof migrator?.onUpgrade !== 'function' && typeof migrator?.onDowngrade !== 'function') {
       throw invalidArgument(`The migrator of ${quote(type)} needs an onUpgrade function`);
     }
+    checkStepNames(type, migrator);
     if (from === to || !stored.some(({ schemaType }) => schemaType === type)) return false;
     return callMigrator(type, () => migrator.shouldMigrate?.(from, to) ?? true);
   });
@@ -79,6 +81,16 @@ async function migrate(
     staging.failures.push({ ...staging.staged[index], error: new AppSearchError(code, message) });
   }
   return toResponse(response, types, staging.failures);
+}
+
+/** A misspelt `shouldMigrate` would migrate what it should not. An instance of a class may have members of its own. */
+function checkStepNames(type: string, migrator: Migrator): void {
+  if (Object.getPrototypeOf(migrator) !== Object.prototype) return;
+  const stray = Object.entries(migrator).find(([key, value]) => typeof value === 'function' && !STEPS.includes(key));
+  if (!stray) return;
+  throw invalidArgument(
+    `${quote(stray[0])} is not a known option of the migrator of ${quote(type)}; those are ${STEPS.join(', ')}`,
+  );
 }
 
 function callMigrator<T>(type: string, call: () => T): T {

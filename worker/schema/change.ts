@@ -30,11 +30,12 @@ export function planChange(current: Schema, wanted: SchemaDefinition): SchemaCha
   const schema = new Schema({ ...wanted, schemas: wanted.schemas.toSorted((a, b) => placeOf(a) - placeOf(b)) });
   const deletedTypes = current.types.filter(({ name }) => !schema.type(name)).map(({ name }) => name);
   const reasons = new Map<string, string>();
+  const held = new Set(current.types.flatMap(nestedTypes));
   let isIndexChanged = false;
   for (const before of current.types) {
     const after = schema.type(before.name);
     if (!after) continue;
-    const reason = incompatibility(before, after, current);
+    const reason = incompatibility(before, after, held);
     if (reason) reasons.set(before.name, reason);
     isIndexChanged ||= indexSignature(before) !== indexSignature(after);
   }
@@ -53,7 +54,12 @@ export function planChange(current: Schema, wanted: SchemaDefinition): SchemaCha
   };
 }
 
-function incompatibility(before: SchemaType, after: SchemaType, current: Schema): string | undefined {
+function nestedTypes({ properties }: SchemaType): string[] {
+  return [...properties.values()].flatMap(({ config }) => (config.type === 'document' ? [config.schemaType] : []));
+}
+
+/** `held` are the types that some document property is declared with. */
+function incompatibility(before: SchemaType, after: SchemaType, held: Set<string>): string | undefined {
   const typeOf = (config: PropertyConfig): string =>
     config.type === 'document' ? `:${config.schemaType}` : config.type;
   for (const { name, config } of before.properties.values()) {
@@ -65,11 +71,7 @@ function incompatibility(before: SchemaType, after: SchemaType, current: Schema)
   const added = after.required.find(({ name }) => !before.properties.has(name));
   if (added) return `${added.name} is new and required`;
   // Stored documents may hold this type where one of its former parents is declared.
-  const isHeld = (parent: string): boolean =>
-    current.types.some(({ properties }) =>
-      [...properties.values()].some(({ config }) => typeOf(config) === `:${parent}`),
-    );
-  const lost = before.ancestors.find((parent) => !after.isA(parent) && isHeld(parent));
+  const lost = before.ancestors.find((parent) => !after.isA(parent) && held.has(parent));
   return lost && `it no longer extends ${lost}`;
 }
 
@@ -82,13 +84,10 @@ function indexSignature({ indexed, joinable }: SchemaType): string {
 /** Adds the stored types that nest or extend one of `broken`. */
 function withDependents(broken: Iterable<string>, current: Schema, next: Schema): string[] {
   const types = new Set(broken);
+  const stored = next.types.filter(({ name }) => current.type(name));
+  const nested = stored.map((type) => new Set(nestedTypes(type)));
   for (const name of types) {
-    for (const type of next.types) {
-      const nests = [...type.properties.values()].some(
-        ({ config }) => config.type === 'document' && config.schemaType === name,
-      );
-      if ((nests || type.isA(name)) && current.type(type.name)) types.add(type.name);
-    }
+    for (const [i, type] of stored.entries()) if (nested[i].has(name) || type.isA(name)) types.add(type.name);
   }
   return [...types];
 }

@@ -35,16 +35,19 @@ export class SchemaType {
   readonly properties = new Map<string, Property>();
   readonly required: Property[];
   /** The types that it extends, at any distance. */
-  ancestors: string[] = [];
+  readonly ancestors: string[];
   /** Its indexed strings, numbers and embeddings, nested ones included. */
   indexed: Paths = new Map();
   joinable: Paths = new Map();
   /** By path. */
   readonly fields = new Map<string, Field>();
+  private readonly lineage: Set<string>;
 
-  constructor(definition: AppSearchSchema, index: number) {
+  constructor(definition: AppSearchSchema, index: number, ancestors: Set<string>) {
     this.name = definition.schemaType;
     this.index = index;
+    this.ancestors = [...ancestors];
+    this.lineage = new Set([this.name, ...ancestors]);
     this.definition = definition;
     for (const [name, config] of Object.entries(definition.properties)) {
       this.properties.set(name, { name, index: this.properties.size, config });
@@ -53,7 +56,7 @@ export class SchemaType {
   }
 
   isA(name: string): boolean {
-    return this.name === name || this.ancestors.includes(name);
+    return this.lineage.has(name);
   }
 
   /** This type's paths together with its ancestors', or else those of "*". Undefined if there is no entry at all. */
@@ -82,12 +85,15 @@ export class Schema {
 
   constructor(definition: SchemaDefinition) {
     this.definition = definition;
-    this.types = definition.schemas.map((schema, index) => new SchemaType(schema, index));
+    const parents = new Map(definition.schemas.map(({ schemaType, parentTypes }) => [schemaType, parentTypes]));
+    const ancestorsOf = (type: string): Set<string> => reachable(type, (name) => parents.get(name) ?? []);
+    this.types = definition.schemas.map(
+      (schema, index) => new SchemaType(schema, index, ancestorsOf(schema.schemaType)),
+    );
     this.typesByName = new Map(this.types.map((type) => [type.name, type]));
     const indexed = new Map<SchemaType, Paths>();
     const joinable = new Map<SchemaType, Paths>();
     for (const type of this.types) {
-      type.ancestors = [...reachable(type.name, (name) => this.type(name)?.definition.parentTypes ?? [])];
       type.indexed = this.indexedPaths(type, indexed);
       type.joinable = this.joinablePaths(type, joinable);
       for (const path of [...type.indexed.keys()].sort()) this.addField(type, path);
