@@ -1,5 +1,6 @@
 // Who may see and store what. A local caller is whichever package it says it is; a platform host proves each one.
 import { AppSearchError, quote } from '../wire/errors.js';
+import type { ChangeEvent } from '../wire/messages/response.js';
 import { getOwn } from '../wire/parcel/types.js';
 import { NOT_FOUND } from './core/exports.js';
 import type { Admission } from './database/writes.js';
@@ -21,6 +22,10 @@ export interface Identity {
   quota: Quota;
 }
 
+export function isForeign(identity: Identity | undefined, owner: string): identity is Identity {
+  return identity !== undefined && identity.packageName !== owner;
+}
+
 /** Whether another package may read a type. */
 export function isShared(schema: Schema, type: string, { packageName, certificate, isSystem }: Identity): boolean {
   if (!schema.type(type)) return false;
@@ -31,6 +36,21 @@ export function isShared(schema: Schema, type: string, { packageName, certificat
       (grant) => grant.packageName === packageName && grant.sha256Certificate.toLowerCase() === certificate,
     )
   );
+}
+
+/** What a caller may hear of a change. `schemas` are those before and after it. */
+export function eventSeenBy(
+  identity: Identity | undefined,
+  event: ChangeEvent,
+  schemas: Schema[],
+): ChangeEvent | undefined {
+  if (!isForeign(identity, event.packageName)) return event;
+  // A grant that was just taken back shows no documents, but its holder learns that the type is gone.
+  const deciding = event.ids ? schemas.slice(-1) : schemas;
+  const canSee = (type: string): boolean => deciding.some((schema) => isShared(schema, type, identity));
+  if (!event.schemaTypes) return canSee(event.schemaType ?? '') ? event : undefined;
+  const schemaTypes = event.schemaTypes.filter(canSee);
+  return schemaTypes.length > 0 ? { ...event, schemaTypes } : undefined;
 }
 
 /** For one batch into `index`. `elsewhere` counts the documents in the package's other databases. */

@@ -3,14 +3,14 @@ import { DEFAULT_NAMESPACE } from '../wire/documents.js';
 import { AppSearchError, invalidArgument } from '../wire/errors.js';
 import { type Operation, type Request, RequestParcel } from '../wire/messages/request.js';
 import { EventParcel, errorResponse, type RecoveryInfo, ResponseParcel } from '../wire/messages/response.js';
-import { admissionUnder, type Identity, isShared } from './access.js';
-import { isFatal } from './core/core.js';
+import { admissionUnder, eventSeenBy, type Identity } from './access.js';
 import { Database, type WriteKind } from './database/database.js';
 import { setSchema } from './database/set-schema.js';
 import * as writes from './database/writes.js';
 import type { Engine, Observer } from './engine.js';
 import type { SearchIndex } from './index/search-index.js';
 import { checkRange, prepareQuery, prepareText } from './query/prepare.js';
+import { Reader } from './reader.js';
 import { describeSchema, getDocuments } from './reads.js';
 import { answerSearch } from './search/search.js';
 import type { Source } from './search/source.js';
@@ -26,20 +26,19 @@ export class Connection {
   /** Undefined for a local caller. */
   private readonly identity: Identity | undefined;
   private readonly observer: Observer;
+  private readonly reader: Reader;
   private readonly staging: Staging;
+  /** A global call waits in no database's queue, so closing has to wait for it here. */
+  private readonly globalCalls = new Set<Promise<unknown>>();
 
   constructor(engine: Engine, sendEvent: (parcel: Uint8Array) => void, identity?: Identity) {
     this.engine = engine;
     this.identity = identity;
-    this.staging = new Staging(identity?.quota);
+    this.reader = new Reader(identity);
+    this.staging = new Staging(identity);
     this.observer = (event, schemas) => {
-      if (!identity || event.packageName === identity.packageName) return sendEvent(EventParcel.encode(event));
-      // A grant that was just taken back shows no documents, but its holder learns that the type is gone.
-      const deciding = event.ids ? schemas.slice(-1) : schemas;
-      const canSee = (type: string): boolean => deciding.some((schema) => isShared(schema, type, identity));
-      const schemaTypes = event.schemaTypes?.filter(canSee);
-      if (schemaTypes ? schemaTypes.length > 0 : canSee(event.schemaType ?? ''))
-        sendEvent(EventParcel.encode({ ...event, schemaTypes }));
+      const seen = eventSeenBy(identity, event, schemas);
+      if (seen) sendEvent(EventParcel.encode(seen));
     };
   }
 
@@ -64,17 +63,18 @@ export class Connection {
 
   close(): void {
     this.engine.observers.delete(this.observer);
+    this.staging.clear();
   }
 
   private route(request: Request): Answer {
     if (request.observe !== undefined) {
       if (request.observe) this.engine.observers.add(this.observer);
-      else this.close();
+      else this.engine.observers.delete(this.observer);
       return done();
     }
     const caller = this.identity?.packageName ?? request.packageName ?? '';
     const { database: name, owner, open } = request;
-    if (name === undefined || owner !== undefined) return this.global(request, caller);
+    if (name === undefined || owner !== undefined) return this.trackGlobal(request, caller);
     if (open && this.identity && (open.recover || open.snapshot || open.maxMemoryBytes)) {
       throw new AppSearchError('SECURITY_ERROR', 'Only a local session can restore, recover or limit a database');
     }
@@ -101,8 +101,8 @@ export class Connection {
       stage,
     } = request;
     const { analyzer } = this.engine;
-    if (search) return this.read([database], (sources) => this.search(search, sources));
-    if (get) return this.read([database], ([source]) => getDocuments(analyzer, source, get), false);
+    if (search) return this.reader.read([database], (sources) => this.search(search, sources));
+    if (get) return this.reader.read([database], ([source]) => getDocuments(analyzer, source, get), false);
     if (put) return this.write(database, request, put.part ?? 'ordinary', (context) => writes.put(context, put));
     if (remove) return this.write(database, request, 'ordinary', (context) => writes.remove(context, remove));
     if (reportUsage)
@@ -121,7 +121,7 @@ export class Connection {
       return done();
     }
     if (suggestion) {
-      return this.read([database], ([source]) =>
+      return this.reader.read([database], ([source]) =>
         ResponseParcel.encode({ strings: suggest(source, suggestion.query, suggestion.spec) }),
       );
     }
@@ -148,7 +148,7 @@ export class Connection {
         storageInfo: { sizeBytes: database.sizeBytes, aliveDocumentsCount, aliveNamespacesCount: strings.length },
       });
     };
-    return this.read([database], describe, false);
+    return this.reader.read([database], describe, false);
   }
 
   /** A database that has ever held a document has no use for a snapshot. */
@@ -171,42 +171,34 @@ export class Connection {
     return ResponseParcel.encode({ recovery, count: database.index.nextSequence });
   }
 
+  private trackGlobal(request: Request, caller: string): Answer {
+    if (request.open) return done();
+    if (request.close) return Promise.allSettled(this.globalCalls).then(done);
+    const answer: Promise<Uint8Array> = this.global(request, caller).finally(() => this.globalCalls.delete(answer));
+    this.globalCalls.add(answer);
+    return answer;
+  }
+
   private async global(request: Request, caller: string): Promise<Uint8Array> {
     const { search, get, owner, database: name, reportSystemUsage } = request;
-    if (request.close || request.open) return done();
     if (reportSystemUsage && !this.identity?.isSystem) {
       throw new AppSearchError('SECURITY_ERROR', "Only a platform host's system keys may report system usage");
     }
     await this.engine.whenListed();
     // Only a host knows who its callers are, so only through one is anything shared.
     const reachable = this.engine.addresses(this.identity ? undefined : caller);
-    const databases = await this.openAll(
-      search ? reachable : reachable.filter((at) => at[0] === owner && at[1] === name),
-      caller,
-    );
-    if (search) return this.read(databases, (sources) => this.search(search, sources));
-    if (get) return this.read(databases, ([source]) => getDocuments(this.engine.analyzer, source, get), false);
+    const addresses = search ? reachable : reachable.filter((at) => at[0] === owner && at[1] === name);
+    const databases = await this.reader.openAll(this.engine, addresses);
+    if (search) return this.reader.read(databases, (sources) => this.search(search, sources));
+    if (get) return this.reader.read(databases, ([source]) => getDocuments(this.engine.analyzer, source, get), false);
     if (request.getSchema)
-      return this.read(databases, ([source]) => ResponseParcel.encode(describeSchema(source, undefined)), false);
+      return this.reader.read(databases, ([source]) => ResponseParcel.encode(describeSchema(source, undefined)), false);
     if (!reportSystemUsage) throw unsupported();
     if (databases.length === 0)
       throw writes.notFound(reportSystemUsage.namespace ?? DEFAULT_NAMESPACE, reportSystemUsage.documentId);
     return this.write(databases[0], request, 'ordinary', (context) =>
       writes.reportUsage(context, reportSystemUsage, true),
     );
-  }
-
-  /** Another package's trouble is its own: what cannot be opened shares nothing. */
-  private async openAll(addresses: [string, string][], caller: string): Promise<Database[]> {
-    const databases: Database[] = [];
-    for (const [packageName, name] of addresses) {
-      try {
-        databases.push(await this.engine.database(packageName, name));
-      } catch (error) {
-        if (packageName === caller) throw error;
-      }
-    }
-    return databases;
   }
 
   private search(request: Operation<'search'>, sources: Source[]): Uint8Array {
@@ -217,47 +209,6 @@ export class Connection {
       text === undefined ? prepareQuery(analyzer, query, spec) : prepareText(analyzer, text, textSpec),
       sources,
     );
-  }
-
-  private sourceOf(database: Database, now: number): Source {
-    const { identity } = this;
-    const { packageName, name } = database;
-    const index = database.begin(now);
-    const { schema } = index;
-    const isForeign = identity !== undefined && identity.packageName !== packageName;
-    const visibleTypes = isForeign
-      ? Uint8Array.from(schema.types, (type) => Number(isShared(schema, type.name, identity)))
-      : undefined;
-    return { packageName, database: name, index, visibleTypes };
-  }
-
-  /** `run` gets the databases of which the caller may see anything. */
-  private read(
-    databases: Database[],
-    run: (sources: Source[]) => Uint8Array,
-    readsPostings = true,
-    hasWaited = false,
-  ): Answer {
-    for (const database of databases) {
-      if (!(hasWaited ? database.isBroken : database.isBusy)) continue;
-      return Promise.all(databases.map((each) => each.whenReadable())).then(() =>
-        this.read(databases, run, readsPostings, true),
-      );
-    }
-    try {
-      const now = Date.now();
-      const sources: Source[] = [];
-      for (const database of databases) {
-        const source = this.sourceOf(database, now);
-        if (source.visibleTypes?.includes(1) === false) continue;
-        if (readsPostings) source.index.core.exports.seal();
-        sources.push(source);
-      }
-      return run(sources);
-    } catch (error) {
-      if (isFatal(error)) for (const database of databases) database.isBroken = true;
-      throw error;
-    }
   }
 
   private write(
@@ -272,7 +223,7 @@ export class Connection {
       const receipt = writeId && !this.identity ? database.index.receipts.find(writeId) : undefined;
       if (receipt) return receipt;
       const now = Date.now();
-      const source = this.sourceOf(database, now);
+      const source = this.reader.sourceOf(database, now);
       const before = source.index.schema;
       const { observers } = this.engine;
       const notify: writes.WriteContext['notify'] = (event) => {

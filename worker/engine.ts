@@ -26,6 +26,7 @@ export class Engine {
   private readonly packages = new Map<string, Map<string, Slot | undefined>>();
   private listing: Promise<void> | undefined;
   private isListed = false;
+  private isClosed = false;
 
   private constructor(storage: Storage, core: Core) {
     this.storage = storage;
@@ -63,9 +64,14 @@ export class Engine {
 
   /** Opens the database afresh, saving what it can. */
   async recover(packageName: string, name: string): Promise<RecoveryInfo | undefined> {
+    let slot = this.packages.get(packageName)?.get(name);
+    // No waiting between this check and `open`, or two callers would both open the files.
+    while (slot instanceof Promise) {
+      await slot.catch(() => {});
+      slot = this.packages.get(packageName)?.get(name);
+    }
+    if (slot) return slot.recover();
     let report: RecoveryInfo | undefined;
-    const open = await Promise.resolve(this.packages.get(packageName)?.get(name)).catch(() => undefined);
-    if (open) return open.write('ordinary', () => open.recover());
     await this.open(packageName, name, async (store) => {
       let database: Database;
       [database, report] = await Database.recovered(packageName, name, store);
@@ -97,6 +103,7 @@ export class Engine {
 
   /** Flushes every database, as far as it can, and lets go of the storage. Returns what went wrong. */
   async close(): Promise<unknown[]> {
+    this.isClosed = true;
     const failures: unknown[] = [];
     const slots = [...this.packages.values()].flatMap((databases) => [...databases.values()]);
     for (const slot of slots) {
@@ -126,6 +133,7 @@ export class Engine {
   }
 
   private open(packageName: string, name: string, load: (store: Store) => Promise<Database>): Promise<Database> {
+    if (this.isClosed) throw new AppSearchError('UNAVAILABLE', 'The engine is closed');
     checkName('packageName', packageName);
     checkName('database', name);
     const databases = this.databasesOf(packageName);

@@ -3,6 +3,7 @@
 // Writes take turns. Each is applied and then does the upkeep that it made due (merging, compaction, a checkpoint)
 // before it resolves, so nothing runs in the background and a fast writer cannot outrun the upkeep. Upkeep pauses
 // often, and reads go on meanwhile: they wait only for earlier writes to be applied.
+import { AppSearchError } from '../../wire/errors.js';
 import type { RecoveryInfo } from '../../wire/messages/response.js';
 import { isFatal } from '../core/core.js';
 import type { Batch } from '../documents/batch.js';
@@ -80,37 +81,20 @@ export class Database {
   }
 
   write<T>(kind: WriteKind, apply: () => T | Promise<T>): Promise<T> {
-    const applied = this.queue.then(() => (this.isBroken ? this.reload().then(apply) : apply()));
-    const done = applied.then(
-      (result) => this.upkeep(kind).then(() => result),
-      (error) => {
-        this.isBroken ||= isFatal(error);
-        throw error;
-      },
-    );
-    this.queue = done.catch(() => {});
-    if (kind === 'ordinary') {
-      const lift = (): void => {
-        if (this.barrier === barrier) this.barrier = undefined;
-      };
-      const barrier: Promise<void> = applied.then(lift, lift);
-      this.barrier = barrier;
-    }
-    return done;
+    return this.takeTurn(kind, () => (this.isBroken ? this.reload().then(apply) : apply()));
   }
 
   /** Inside `write`. If this throws, nothing has changed. */
   append(record: JournalRecord, batch?: Batch): void {
     const { index } = this;
     const { length } = index.journal;
-    this.store.prepareToWrite(index.journal);
-    const entry = index.journal.append(record);
+    const entry = this.store.append(index.journal, record);
     try {
       if (record.put) index.core.exports.setMemoryLimit(this.memoryLimit);
       index.apply(entry, batch);
     } catch (error) {
       this.isBroken = true;
-      index.journal.rollBack(length);
+      this.store.rollBack(index.journal, length);
       throw error;
     } finally {
       index.core.exports.setMemoryLimit(ADDRESS_SPACE_BYTES);
@@ -125,9 +109,9 @@ export class Database {
       await copyLiveDocuments(this.begin(Date.now()), index, schema);
       await extend?.(index);
       await settle(index.core);
+      this.checkSound();
       this.store.commit(journal);
       this.index = index;
-      this.isBroken = false;
     } catch (error) {
       this.store.abandon();
       throw error;
@@ -153,6 +137,7 @@ export class Database {
       await copyLiveDocuments(source, index, source.schema);
     }
     await settle(index.core);
+    this.checkSound();
     return writeSnapshot(index, framer);
   }
 
@@ -172,11 +157,14 @@ export class Database {
     return [database, report];
   }
 
-  /** Inside `write`. The same for a database that is open. */
-  async recover(): Promise<RecoveryInfo> {
-    const [{ index }, report] = await Database.recovered(this.packageName, this.name, this.store);
-    this.index = index;
-    return report;
+  /** The same for a database that is open, even one that can no longer be loaded. */
+  recover(): Promise<RecoveryInfo> {
+    return this.takeTurn('ordinary', async () => {
+      const [{ index }, report] = await Database.recovered(this.packageName, this.name, this.store);
+      this.index = index;
+      this.isBroken = false;
+      return report;
+    });
   }
 
   /** Waits for the writes, and closes the files without flushing. */
@@ -185,9 +173,34 @@ export class Database {
     this.store.close();
   }
 
+  private takeTurn<T>(kind: WriteKind, apply: () => T | Promise<T>): Promise<T> {
+    const applied = this.queue.then(apply);
+    const done = applied.then(
+      (result) => this.upkeep(kind).then(() => result),
+      (error) => {
+        this.isBroken ||= isFatal(error);
+        throw error;
+      },
+    );
+    this.queue = done.catch(() => {});
+    if (kind === 'ordinary') {
+      const lift = (): void => {
+        if (this.barrier === barrier) this.barrier = undefined;
+      };
+      const barrier: Promise<void> = applied.then(lift, lift);
+      this.barrier = barrier;
+    }
+    return done;
+  }
+
   private async reload(): Promise<void> {
     this.index = await loadIndex(this.store);
     this.isBroken = false;
+  }
+
+  /** A read may break the core while long work pauses. Nothing that came from it since may then be kept. */
+  private checkSound(): void {
+    if (this.isBroken) throw new AppSearchError('ABORTED', 'The index failed while it was being copied; try again');
   }
 
   private upkeep(kind: WriteKind): Promise<void> {
@@ -205,6 +218,7 @@ export class Database {
       !store.storage.isVolatile && !store.isSuspect && isRested() && isCheckpointDue(index, isClosing);
     await (endsBulk || wantsCheckpoint ? settle(index.core) : mergeSegments(index.core, MergeRatio.AtRest));
     if (!wantsCheckpoint) return;
+    this.checkSound();
     store.flush(index.journal, isClosing);
     try {
       saveCheckpoint(index, store.checkpointFile, store.framer);

@@ -48,6 +48,20 @@ function applyWhatFits(index: SearchIndex, entry: Entry, report: RecoveryInfo): 
   index.apply(entry, batch);
 }
 
+/** A checkpoint hides the damage in the records that it covers, but only for as long as it lasts. */
+async function damageBefore(end: number, store: Store): Promise<RecoveryInfo['damage']> {
+  const damage: RecoveryInfo['damage'] = [];
+  const journal = store.openJournal();
+  const onDamage = (offset: number, byteLength: number): void => {
+    if (offset < end) damage.push({ file: journal.file.name, offset, byteLength });
+  };
+  for (const _ of journal.replay(end, onDamage)) {
+    if (journal.length >= end) break;
+    await pause();
+  }
+  return damage;
+}
+
 /**
  * Loads what is readable, checks every document, and removes from the index those that fail. If anything is damaged,
  * the journal is copied aside and the caller must rewrite the database from the index.
@@ -56,6 +70,7 @@ export async function salvage(store: Store): Promise<{ index: SearchIndex; repor
   const report: RecoveryInfo = { lostDocuments: [], damage: [], keptFiles: [] };
   const index = await loadIndex(store, report);
   const { catalog, core, journal } = index;
+  report.damage.unshift(...(await damageBefore(index.checkpointedLength, store)));
   core.exports.expireDocuments(Date.now());
   for (let doc = 0; doc < core.exports.docCount(); doc++) {
     try {
@@ -63,7 +78,9 @@ export async function salvage(store: Store): Promise<{ index: SearchIndex; repor
     } catch (error) {
       if (!(error instanceof AppSearchError) || error.code !== 'IO_ERROR') throw error;
       report.lostDocuments.push(catalog.key(doc));
-      report.damage.push({ file: journal.file.name, ...catalog.location(doc) });
+      const { offset, byteLength } = catalog.location(doc);
+      if (!report.damage.some((gap) => gap.offset <= offset && offset < gap.offset + gap.byteLength))
+        report.damage.push({ file: journal.file.name, offset, byteLength });
       core.exports.removeDocument(doc);
     }
   }

@@ -25,7 +25,7 @@ export async function copyLiveDocuments(source: SearchIndex, target: SearchIndex
   const { nextSequence } = source;
   appendAndApply(target, { schema: schema.definition, nextSequence, receipts: source.receipts.all });
   // No document can be read without the schema, so it is stored twice.
-  appendAndApply(target, { schema: schema.definition });
+  appendAndApply(target, { schema: schema.definition, nextSequence });
 
   const writer = new ParcelWriter(BATCH_BYTES * 1.25);
   for (let doc = 0, count = core.exports.docCount(); doc < count; ) {

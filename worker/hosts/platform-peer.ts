@@ -72,7 +72,8 @@ export class Peer {
     socket.on('error', () => socket.destroy());
     socket.on('close', () => {
       clearTimeout(this.proofDeadline);
-      this.client?.connection.close();
+      // A request that is still waiting may yet stage documents.
+      this.finish().then(() => this.client?.connection.close());
     });
     this.send(NO_CALL, ChallengeParcel.encode({ nonce: this.nonce }));
   }

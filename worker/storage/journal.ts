@@ -27,7 +27,7 @@ export class Journal {
     this.framer = framer;
   }
 
-  /** If this throws, the journal is as it was. */
+  /** If this throws, `length` is as it was, and the file may hold anything after it. */
   append(record: JournalRecord): Entry {
     const offset = this.length;
     const frame = this.framer.encode(
@@ -35,28 +35,12 @@ export class Journal {
       offset ? record : { formatVersion: FORMAT_VERSION, ...record },
       offset,
     );
-    try {
-      this.file.write(frame, offset);
-    } catch (error) {
-      this.rollBack(offset);
-      throw error;
-    }
+    this.file.write(frame, offset);
     this.length += frame.length;
     return {
       record,
       batchOffset: record.put ? batchOffsetOf(this.framer.decode(RecordParcel, frame), frame, offset) : 0,
     };
-  }
-
-  /** Takes back what was appended after `length`. */
-  rollBack(length: number): void {
-    this.length = length;
-    try {
-      this.file.truncate(length);
-      this.file.sync();
-    } catch {
-      // The next append overwrites the leftovers, and whatever remains of them reads as a torn tail.
-    }
   }
 
   /**

@@ -26,6 +26,8 @@ export class Manifest {
   state: ManifestState | undefined;
   /** Whether both slots are known to name the journal in `state`. Nothing else may be written until they do. */
   isSettled = false;
+  /** Whether both also have the same synced length. */
+  areSlotsEqual = false;
   private readonly framer: Framer;
   private serial = 0;
   /** The slot that is stale or torn, if one is. It is written first, so the good one is never at risk with it. */
@@ -43,13 +45,14 @@ export class Manifest {
     const { serial, journalFile = 0, journalId = 0, syncedLength = 0 } = newest;
     this.serial = serial;
     this.state = { journalFile, journalId, syncedLength };
-    this.isSettled = first?.journalId === second?.journalId;
+    this.isSettled = first?.journalId === second?.journalId && first?.journalFile === second?.journalFile;
+    this.areSlotsEqual = this.isSettled && first?.syncedLength === second?.syncedLength;
   }
 
   /** If this throws, `state` is unchanged here, and the disk may hold either. */
   write(state: ManifestState, slotCount: 1 | 2): void {
     const count = this.isSettled ? slotCount : 2;
-    this.isSettled = false;
+    this.isSettled = this.areSlotsEqual = false;
     for (let written = 0; written < count; written++) {
       const offset = SLOT_OFFSETS[this.weakSlot];
       const slot = { formatVersion: FORMAT_VERSION, serial: ++this.serial, ...state };
@@ -59,5 +62,6 @@ export class Manifest {
     }
     this.state = state;
     this.isSettled = true;
+    this.areSlotsEqual = count === 2;
   }
 }

@@ -1,8 +1,9 @@
 // The four files of one database, and the order in which they are written.
 import { type Framer, PIECE_BYTES } from './frames.js';
-import { Journal } from './journal.js';
+import { type Entry, Journal } from './journal.js';
 import { Manifest, type ManifestState } from './manifest.js';
 import { MemoryFile } from './memory.js';
+import type { JournalRecord } from './records.js';
 import { damaged, type Storage, type StoredFile } from './storage.js';
 
 const FILE_NAMES = ['manifest', 'journal-a', 'journal-b', 'index'];
@@ -27,8 +28,6 @@ export class Store {
   /** After a failed sync the system may have dropped data that it still shows, so only a rewrite makes it safe. */
   isSuspect = false;
   private state: ManifestState;
-  /** Whether both slots have the latest synced length, which tells damage at the very end from a torn write. */
-  private isSealed = true;
   private isTidy = false;
 
   private constructor(storage: Storage, folder: string[], framer: Framer, files: StoredFile[]) {
@@ -76,33 +75,41 @@ export class Store {
     return new Journal(this.journalFiles[this.state.journalFile], this.state.journalId, this.framer);
   }
 
-  /** Clears away what a crash or a failure left. Opening does not, so that it works on a full disk. */
-  prepareToWrite(journal: Journal): void {
-    if (!this.manifest.isSettled) this.manifest.write(this.state, 2);
-    if (this.isTidy) return;
-    shorten(journal.file, journal.length);
-    shorten(this.spareFile, 0);
-    this.isTidy = true;
-  }
-
-  /** With `isClosing`, also makes sure that no later damage can pass for a torn write. */
-  flush(journal: Journal, isClosing = false): void {
-    const hasGrown = journal.length !== this.state.syncedLength;
-    if (!hasGrown && (this.isSealed || !isClosing)) return;
-    this.prepareToWrite(journal);
+  /** To the current journal. If this throws, the journal is as it was. */
+  append(journal: Journal, record: JournalRecord): Entry {
+    this.tidy(journal);
     try {
-      if (hasGrown) journal.file.sync();
+      return journal.append(record);
     } catch (error) {
-      this.isSuspect = true;
+      this.rollBack(journal, journal.length);
       throw error;
     }
-    this.record({ ...this.state, syncedLength: journal.length }, isClosing ? 2 : 1);
+  }
+
+  /** Takes back what was appended after `length`. */
+  rollBack(journal: Journal, length: number): void {
+    journal.length = length;
+    this.isTidy = false;
+    try {
+      this.tidy(journal);
+    } catch {
+      // The next write or flush tries again.
+    }
+  }
+
+  /** With `isClosing`, both slots get the synced length, so that no later damage can pass for a torn write. */
+  flush(journal: Journal, isClosing = false): void {
+    const hasGrown = journal.length !== this.state.syncedLength;
+    if (!hasGrown && !this.manifest.state) return;
+    this.tidy(journal);
+    if (hasGrown) this.sync(journal);
+    if (hasGrown || (isClosing && !this.manifest.areSlotsEqual))
+      this.record({ ...this.state, syncedLength: journal.length }, isClosing ? 2 : 1);
   }
 
   /** An empty journal in the spare file. Follow with `commit` or `abandon`. */
   beginRewrite(id = randomJournalId()): Journal {
-    if (!this.manifest.isSettled && !this.hasLostManifest) this.manifest.write(this.state, 2);
-    shorten(this.spareFile, 0);
+    this.clearSpare();
     return new Journal(this.spareFile, id, this.framer);
   }
 
@@ -120,6 +127,8 @@ export class Store {
   /** Replaces all with a journal and its checkpoint. In memory they are used where they lie. */
   adopt(journalId: number, journalBytes: Uint8Array, checkpointBytes: Uint8Array): void {
     const { isVolatile } = this.storage;
+    // An earlier copy of the same snapshot had the same journal id, so its checkpoint could pass for this one's.
+    shorten(this.checkpointFile, 0);
     const journal = this.beginRewrite(journalId);
     journal.length = journalBytes.length;
     try {
@@ -144,9 +153,11 @@ export class Store {
   }
 
   abandon(): void {
-    // If the commit itself failed, a slot may name the new journal until `prepareToWrite` has put that right.
-    if (this.manifest.isSettled) this.erase([this.spareFile]);
-    else this.isTidy = false;
+    try {
+      this.clearSpare();
+    } catch {
+      this.isTidy = false;
+    }
   }
 
   close(): void {
@@ -157,10 +168,35 @@ export class Store {
     return this.journalFiles[1 - this.state.journalFile];
   }
 
+  /** Clears away what a crash or a failure left. Opening does not, so that it works on a full disk. */
+  private tidy(journal: Journal): void {
+    if (this.isTidy && this.manifest.isSettled) return;
+    this.clearSpare();
+    if (journal.file.size() > journal.length) {
+      journal.file.truncate(journal.length);
+      this.sync(journal);
+    }
+    this.isTidy = true;
+  }
+
+  /** After a commit that failed or was cut off, a slot may name the spare file until it is written again. */
+  private clearSpare(): void {
+    if (!this.manifest.isSettled && !this.hasLostManifest) this.manifest.write(this.state, 2);
+    shorten(this.spareFile, 0);
+  }
+
+  private sync(journal: Journal): void {
+    try {
+      journal.file.sync();
+    } catch (error) {
+      this.isSuspect = true;
+      throw error;
+    }
+  }
+
   private record(state: ManifestState, slotCount: 1 | 2): void {
     this.manifest.write(state, slotCount);
     this.state = state;
-    this.isSealed = slotCount === 2;
   }
 
   /** What is left is harmless, and the next write tries again. */

@@ -1,0 +1,97 @@
+// Databases as one caller may read them. Another package's trouble is its own: a database that shares nothing with the
+// caller, or cannot be opened, neither delays a read nor shows in its errors.
+import { AppSearchError } from '../wire/errors.js';
+import { type Identity, isForeign, isShared } from './access.js';
+import { isFatal, OutOfMemory } from './core/core.js';
+import type { Database } from './database/database.js';
+import type { Engine } from './engine.js';
+import type { Source } from './search/source.js';
+
+const MAX_LOCAL_PAGE_BYTES = 2 ** 31;
+/** A host builds pages in the memory that all its packages depend on. */
+const MAX_HOSTED_PAGE_BYTES = 128 << 20;
+
+export class Reader {
+  /** Undefined for a local caller. */
+  private readonly identity: Identity | undefined;
+
+  constructor(identity: Identity | undefined) {
+    this.identity = identity;
+  }
+
+  /** The databases at these addresses of which the caller may see anything. */
+  async openAll(engine: Engine, addresses: [packageName: string, name: string][]): Promise<Database[]> {
+    const { identity } = this;
+    const databases: Database[] = [];
+    for (const [packageName, name] of addresses) {
+      if (!isForeign(identity, packageName)) {
+        databases.push(await engine.database(packageName, name));
+        continue;
+      }
+      try {
+        const database = await engine.database(packageName, name);
+        if (database.isBroken) await database.whenReadable();
+        const { schema } = database.index;
+        if (schema.types.some((type) => isShared(schema, type.name, identity))) databases.push(database);
+      } catch {
+        // Its owner gets the error.
+      }
+    }
+    return databases;
+  }
+
+  sourceOf(database: Database, now: number): Source {
+    const { identity } = this;
+    const { packageName, name } = database;
+    const index = database.begin(now);
+    const { schema } = index;
+    const visibleTypes = isForeign(identity, packageName)
+      ? Uint8Array.from(schema.types, (type) => Number(isShared(schema, type.name, identity)))
+      : undefined;
+    const maxPageBytes = identity ? MAX_HOSTED_PAGE_BYTES : MAX_LOCAL_PAGE_BYTES;
+    const source = { packageName, database: name, index, visibleTypes, maxPageBytes };
+    return source;
+  }
+
+  /** Runs at once, unless an earlier write has yet to be applied. */
+  read(
+    databases: Database[],
+    run: (sources: Source[]) => Uint8Array,
+    readsPostings = true,
+    hasWaited = false,
+  ): Uint8Array | Promise<Uint8Array> {
+    for (const database of databases) {
+      if (!(hasWaited ? database.isBroken : database.isBusy)) continue;
+      return Promise.all(databases.map((each) => each.whenReadable())).then(
+        () => this.read(databases, run, readsPostings, true),
+        (error) => Promise.reject(this.censor(error, databases)),
+      );
+    }
+    try {
+      const now = Date.now();
+      const sources: Source[] = [];
+      for (const database of databases) {
+        const source = this.sourceOf(database, now);
+        // The last grant may have been taken back during the wait.
+        if (source.visibleTypes?.includes(1) === false) continue;
+        if (readsPostings) source.index.core.exports.seal();
+        sources.push(source);
+      }
+      return run(sources);
+    } catch (error) {
+      // Reloading is slow, so another package pays for it only if a core has certainly stopped halfway.
+      const isTrap = error instanceof OutOfMemory || error instanceof WebAssembly.RuntimeError;
+      for (const database of databases) {
+        database.isBroken ||= isForeign(this.identity, database.packageName) ? isTrap : isFatal(error);
+      }
+      throw this.censor(error, databases);
+    }
+  }
+
+  /** An error about damage names a file and a document, which may be a hidden one. */
+  private censor(error: unknown, databases: Database[]): unknown {
+    const isDamage = error instanceof AppSearchError && error.code === 'IO_ERROR';
+    if (!isDamage || !databases.some(({ packageName }) => isForeign(this.identity, packageName))) return error;
+    return new AppSearchError('IO_ERROR', 'One of the databases that this call reads is damaged');
+  }
+}
