@@ -1,0 +1,257 @@
+import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openSession } from 'fondant-search';
+import { describe, expect, test } from 'vitest';
+import { all, closedLater, databaseFolder, filesUnder, idsOf, Note, note, notes, stateOf, temporaryFolder } from './notes.js';
+import { SimulatedDisk } from './simulated-disk.js';
+import { withFormatVersion } from './versions.js';
+
+const open = (path, options) => openSession({ database: 'notes', path, thread: 'inline', ...options });
+
+/** A cleanly closed database whose journal has every kind of record: some under the checkpoint, and some after it. */
+async function storedDatabase() {
+  const disk = new SimulatedDisk();
+  let session = await disk.openSession();
+  await session.setSchema({ schemas: [Note] });
+  await session.put(notes(0, 6));
+  await session.reportUsage({ documentId: 'n2' });
+  await session.close();
+  const checkpoint = disk.files.get('index').shown;
+  session = await disk.openSession();
+  await session.put(notes(4, 4, { seed: 1 }));
+  await session.remove({ ids: ['n1'] });
+  await session.requestFlush();
+  await session.reportUsage({ documentId: 'n3' });
+  // With no room for a compaction or a checkpoint, closing leaves the records as they are.
+  disk.capacity = disk.usedBytes;
+  const state = await stateOf(session);
+  await session.close();
+  const files = new Map([...disk.files].map(([name, file]) => [name, file.shown]));
+  return { files: files.set('index', checkpoint), state };
+}
+
+/** Returns whether the damage was reported. If not, it must have made no difference. */
+async function isReported({ files, state }, name, contents, place) {
+  const disk = new SimulatedDisk(new Map(files).set(name, contents));
+  const outcome = await disk
+    .openSession()
+    .then(stateOf)
+    .catch((error) => error);
+  expect(disk.operationCount, place).toBe(0);
+  if (typeof outcome === 'string') expect(outcome, place).toBe(state);
+  else expect(outcome, place).toMatchObject({ code: 'IO_ERROR', message: expect.stringContaining(`${name} is damaged`) });
+  return typeof outcome !== 'string';
+}
+
+function flipped(bytes, at) {
+  const copy = Uint8Array.from(bytes);
+  copy[at] ^= 1 << (at % 7);
+  return copy;
+}
+
+describe('damage makes no silent difference', () => {
+  test('a flipped bit in any byte of the journal, with and without the index', async () => {
+    const stored = await storedDatabase();
+    const journal = stored.files.get('journal-a');
+    const bare = { ...stored, files: new Map(stored.files).set('index', new Uint8Array(0)) };
+    let reported = 0;
+    for (let at = 0; at < journal.length; at++) {
+      reported += await isReported(stored, 'journal-a', flipped(journal, at), `byte ${at}`);
+      if (at % 3 === 0) expect(await isReported(bare, 'journal-a', flipped(journal, at), `byte ${at}`)).toBe(true);
+    }
+    expect(reported).toBeGreaterThan(journal.length / 2);
+    expect(reported).toBeLessThan(journal.length);
+  });
+
+  test.for(['manifest', 'index'])('a flipped bit in the %s is repaired', async (name) => {
+    const stored = await storedDatabase();
+    const bytes = stored.files.get(name);
+    expect(bytes.length).toBeGreaterThan(0);
+    const isInSlot = (at) => name === 'manifest' && at % 4096 < 80;
+    const stride = Math.ceil(bytes.length / (name === 'index' ? 600 : 20)) | 1;
+    for (let at = 0; at < bytes.length; at++) {
+      if (at % stride > 0 && !isInSlot(at)) continue;
+      expect(await isReported(stored, name, flipped(bytes, at), `byte ${at}`)).toBe(false);
+    }
+  });
+
+  test('any file cut short', async () => {
+    const stored = await storedDatabase();
+    for (const [name, bytes] of stored.files) {
+      for (let length = 0; length < bytes.length; length += Math.ceil(bytes.length / 150)) {
+        const wasReported = await isReported(stored, name, bytes.slice(0, length), `${name} cut to ${length}`);
+        if (name !== 'manifest') expect(wasReported).toBe(name !== 'index');
+      }
+    }
+  });
+
+  test('rubbish in the spare journal is ignored', async () => {
+    const stored = await storedDatabase();
+    expect(await isReported(stored, 'journal-b', new Uint8Array(9000).fill(7))).toBe(false);
+  });
+
+  test.for([
+    ['manifest', true],
+    ['journal-a', true],
+    ['journal-b', false],
+    ['index', false],
+  ])('deleting %s', async ([name, isNeeded]) => {
+    const { path, state } = await storedOnDisk();
+    const file = join(databaseFolder(path), name);
+    rmSync(file);
+    if (!isNeeded) return expect(await stateOf(await closedLater(open(path)))).toBe(state);
+    // The first attempt must not turn the loss into an empty database for the second.
+    for (const _ of [1, 2]) {
+      await expect(open(path)).rejects.toMatchObject({ code: 'IO_ERROR', message: expect.stringContaining(file) });
+    }
+  });
+});
+
+/** Three batches of one note each, in real files. */
+async function storedOnDisk() {
+  const path = temporaryFolder();
+  const session = await open(path);
+  await session.setSchema({ schemas: [Note] });
+  for (const text of ['apple', 'birch', 'cedar']) await session.put([note(text[0], text)]);
+  const state = await stateOf(session);
+  await session.close();
+  return { path, state, journal: join(databaseFolder(path), 'journal-a') };
+}
+
+function spoil(file, text) {
+  const bytes = readFileSync(file);
+  writeFileSync(file, flipped(bytes, bytes.indexOf(text)));
+}
+
+const storedIds = async (session) => idsOf(await all(session.search(''))).sort();
+
+describe('a write that was never flushed', () => {
+  async function unflushed() {
+    const [live, path] = [temporaryFolder(), temporaryFolder()];
+    const session = await closedLater(open(live));
+    await session.setSchema({ schemas: [Note] });
+    await session.put([note('a', 'apple')]);
+    const lastStart = statSync(join(databaseFolder(live), 'journal-a')).size;
+    await session.put([note('b', 'birch')]);
+    cpSync(databaseFolder(live), databaseFolder(path), { recursive: true });
+    return { path, lastStart, journal: join(databaseFolder(path), 'journal-a') };
+  }
+
+  test.for([1, 13, 60])('is dropped quietly if it is the last and only %i bytes of it were written', async (length) => {
+    const { path, lastStart, journal } = await unflushed();
+    truncateSync(journal, lastStart + length);
+    const session = await open(path);
+    expect(await storedIds(session)).toEqual(['a']);
+    await session.put([note('c', 'cedar')]);
+    await session.close();
+    rmSync(join(databaseFolder(path), 'index'));
+    expect(await storedIds(await closedLater(open(path)))).toEqual(['a', 'c']);
+  });
+
+  test('is reported if it is damaged and a later one is whole', async () => {
+    const { path, journal } = await unflushed();
+    spoil(journal, 'apple');
+    await expect(open(path)).rejects.toMatchObject({ code: 'IO_ERROR', message: expect.stringContaining(journal) });
+  });
+});
+
+describe('recover: true', () => {
+  test('changes nothing in a sound database', async () => {
+    const { path, state } = await storedOnDisk();
+    const before = filesUnder(path);
+    const session = await open(path, { recover: true });
+    expect(session.recoveryReport).toEqual({ lostDocuments: [], damage: [], keptFiles: [] });
+    expect(await stateOf(session)).toBe(state);
+    await session.close();
+    expect(filesUnder(path)).toEqual(before);
+  });
+
+  test('names a damaged document, saves the others and keeps a copy of the file', async () => {
+    const { path, journal } = await storedOnDisk();
+    spoil(journal, 'birch');
+    const damagedBytes = readFileSync(journal);
+    const session = await open(path, { recover: true });
+    const { lostDocuments, damage, keptFiles } = session.recoveryReport;
+    expect(lostDocuments).toEqual([{ namespace: 'default', id: 'b' }]);
+    expect(damage).toEqual([{ file: journal, offset: expect.any(Number), byteLength: expect.any(Number) }]);
+    expect(damagedBytes.subarray(damage[0].offset).subarray(0, damage[0].byteLength).includes('irch')).toBe(true);
+    expect(keptFiles.map((file) => readFileSync(file))).toEqual([damagedBytes]);
+    await session.close();
+    expect(await storedIds(await closedLater(open(path)))).toEqual(['a', 'c']);
+  });
+
+  test('without the index, skips the damaged record and says where it was', async () => {
+    const { path, journal } = await storedOnDisk();
+    spoil(journal, 'birch');
+    rmSync(join(databaseFolder(path), 'index'));
+    await expect(open(path)).rejects.toThrow('recover: true');
+    const session = await closedLater(open(path, { recover: true }));
+    expect(session.recoveryReport.damage).toMatchObject([{ file: journal }]);
+    expect(await storedIds(session)).toEqual(['a', 'c']);
+  });
+
+  test.for([true, false])('loses nothing to a damaged schema record (index kept: %s)', async (keepsIndex) => {
+    const { path, journal, state } = await storedOnDisk();
+    spoil(journal, 'stars');
+    if (!keepsIndex) rmSync(join(databaseFolder(path), 'index'));
+    const session = await open(path, { recover: true });
+    expect(session.recoveryReport).toMatchObject({ lostDocuments: [], damage: [{ file: journal, offset: 0 }] });
+    await session.close();
+    rmSync(join(databaseFolder(path), 'index'));
+    expect(await stateOf(await closedLater(open(path)))).toBe(state);
+  });
+
+  test('loses nothing to a missing manifest', async () => {
+    const { path, state } = await storedOnDisk();
+    rmSync(join(databaseFolder(path), 'manifest'));
+    await (await open(path, { recover: true })).close();
+    expect(await stateOf(await closedLater(open(path)))).toBe(state);
+  });
+
+  test('repairs a database under a session that has it open', async () => {
+    const { path, journal } = await storedOnDisk();
+    const session = await closedLater(open(path));
+    spoil(journal, 'birch');
+    await expect(session.getByDocumentId({ ids: ['b'] })).rejects.toMatchObject({ code: 'IO_ERROR' });
+    await expect(session.exportSnapshot()).rejects.toMatchObject({ code: 'IO_ERROR' });
+    await expect(session.compact()).rejects.toMatchObject({ code: 'IO_ERROR' });
+    await closedLater(open(path, { recover: true }));
+    expect(await storedIds(session)).toEqual(['a', 'c']);
+  });
+
+  test('from two sessions at once leaves them one database', async () => {
+    const { path, journal } = await storedOnDisk();
+    spoil(journal, 'birch');
+    const [one, two] = await Promise.all([1, 2].map(() => closedLater(open(path, { recover: true }))));
+    expect([one, two].map(({ recoveryReport }) => recoveryReport.lostDocuments.length).sort()).toEqual([0, 1]);
+    await one.put([note('d', 'delta')]);
+    expect(await storedIds(two)).toEqual(['a', 'c', 'd']);
+  });
+
+  test('gives a sound database whichever byte is damaged, and reports any difference', async () => {
+    const { files, state } = await storedDatabase();
+    const journal = files.get('journal-a');
+    for (let at = 0; at < journal.length; at += 11) {
+      const damaged = new Map(files).set('journal-a', flipped(journal, at));
+      const disk = new SimulatedDisk(at % 2 ? damaged : damaged.set('index', new Uint8Array(0)));
+      const session = await disk.openSession({ recover: true });
+      const [{ offset, byteLength }] = session.recoveryReport.damage;
+      expect(at).toSatisfy(() => offset <= at && at < offset + byteLength);
+      const recovered = await stateOf(session);
+      expect(JSON.parse(recovered).schema).toEqual(JSON.parse(state).schema);
+      expect(await stateOf(await disk.afterPowerCut().openSession())).toBe(recovered);
+    }
+  });
+});
+
+test.for([false, true])('a newer format is refused and left untouched (recover: %s)', async (recover) => {
+  const { path } = await storedOnDisk();
+  const manifest = join(databaseFolder(path), 'manifest');
+  writeFileSync(manifest, await withFormatVersion(readFileSync(manifest), 2));
+  const before = filesUnder(path);
+  await expect(open(path, { recover })).rejects.toMatchObject({
+    code: 'IO_ERROR',
+    message: expect.stringMatching(/manifest is from a newer release.*format version 2/),
+  });
+  expect(filesUnder(path)).toEqual(before);
+});
