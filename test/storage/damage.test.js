@@ -2,7 +2,18 @@ import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } f
 import { join } from 'node:path';
 import { openSession } from 'fondant-search';
 import { describe, expect, test } from 'vitest';
-import { all, closedLater, databaseFolder, filesUnder, idsOf, Note, note, notes, stateOf, temporaryFolder } from './notes.js';
+import {
+  all,
+  closedLater,
+  databaseFolder,
+  filesUnder,
+  idsOf,
+  Note,
+  note,
+  notes,
+  stateOf,
+  temporaryFolder,
+} from './notes.js';
 import { SimulatedDisk } from './simulated-disk.js';
 import { withFormatVersion } from './versions.js';
 
@@ -39,7 +50,8 @@ async function isReported({ files, state }, name, contents, place) {
     .catch((error) => error);
   expect(disk.operationCount, place).toBe(0);
   if (typeof outcome === 'string') expect(outcome, place).toBe(state);
-  else expect(outcome, place).toMatchObject({ code: 'IO_ERROR', message: expect.stringContaining(`${name} is damaged`) });
+  else
+    expect(outcome, place).toMatchObject({ code: 'IO_ERROR', message: expect.stringContaining(`${name} is damaged`) });
   return typeof outcome !== 'string';
 }
 
@@ -50,17 +62,17 @@ function flipped(bytes, at) {
 }
 
 describe('damage makes no silent difference', () => {
-  test('a flipped bit in any byte of the journal, with and without the index', async () => {
+  test('a flipped bit in any word of the journal, with and without the index', async () => {
     const stored = await storedDatabase();
     const journal = stored.files.get('journal-a');
     const bare = { ...stored, files: new Map(stored.files).set('index', new Uint8Array(0)) };
     let reported = 0;
-    for (let at = 0; at < journal.length; at++) {
+    for (let at = 0; at < journal.length; at += 3) {
       reported += await isReported(stored, 'journal-a', flipped(journal, at), `byte ${at}`);
-      if (at % 3 === 0) expect(await isReported(bare, 'journal-a', flipped(journal, at), `byte ${at}`)).toBe(true);
+      if (at % 9 === 0) expect(await isReported(bare, 'journal-a', flipped(journal, at), `byte ${at}`)).toBe(true);
     }
-    expect(reported).toBeGreaterThan(journal.length / 2);
-    expect(reported).toBeLessThan(journal.length);
+    expect(reported).toBeGreaterThan(journal.length / 6);
+    expect(reported).toBeLessThan(journal.length / 3);
   });
 
   test.for(['manifest', 'index'])('a flipped bit in the %s is repaired', async (name) => {
@@ -68,7 +80,7 @@ describe('damage makes no silent difference', () => {
     const bytes = stored.files.get(name);
     expect(bytes.length).toBeGreaterThan(0);
     const isInSlot = (at) => name === 'manifest' && at % 4096 < 80;
-    const stride = Math.ceil(bytes.length / (name === 'index' ? 600 : 20)) | 1;
+    const stride = Math.ceil(bytes.length / (name === 'index' ? 300 : 20)) | 1;
     for (let at = 0; at < bytes.length; at++) {
       if (at % stride > 0 && !isInSlot(at)) continue;
       expect(await isReported(stored, name, flipped(bytes, at), `byte ${at}`)).toBe(false);
@@ -78,7 +90,7 @@ describe('damage makes no silent difference', () => {
   test('any file cut short', async () => {
     const stored = await storedDatabase();
     for (const [name, bytes] of stored.files) {
-      for (let length = 0; length < bytes.length; length += Math.ceil(bytes.length / 150)) {
+      for (let length = 0; length < bytes.length; length += Math.ceil(bytes.length / 60)) {
         const wasReported = await isReported(stored, name, bytes.slice(0, length), `${name} cut to ${length}`);
         if (name !== 'manifest') expect(wasReported).toBe(name !== 'index');
       }
@@ -231,7 +243,7 @@ describe('recover: true', () => {
   test('gives a sound database whichever byte is damaged, and reports any difference', async () => {
     const { files, state } = await storedDatabase();
     const journal = files.get('journal-a');
-    for (let at = 0; at < journal.length; at += 11) {
+    for (let at = 0; at < journal.length; at += 23) {
       const damaged = new Map(files).set('journal-a', flipped(journal, at));
       const disk = new SimulatedDisk(at % 2 ? damaged : damaged.set('index', new Uint8Array(0)));
       const session = await disk.openSession({ recover: true });

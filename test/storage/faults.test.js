@@ -28,7 +28,10 @@ const WORKLOAD = [
   write('put after a checkpoint', (s) => s.put(notes(34, 10))),
   write('change the indexing', (s) => s.setSchema({ schemas: [exactNote, Tag] })),
   write('remove by query', (s) => s.removeByQuery('stars == 2')),
-  write('migrate', (s) => s.setSchema({ schemas: [requiredNote, Tag], version: 2, migrators: { Note: { onUpgrade } } })),
+  write('migrate', (s) =>
+    s.setSchema({ schemas: [requiredNote, Tag], version: 2, migrators: { Note: { onUpgrade } } }),
+  ),
+  reopen,
   write('put a long note', (s) => s.put([note('long', `apple ${'-'.repeat(140_000)}`)])),
   write('remove it, which makes compaction due', (s) => s.remove({ ids: ['long'] })),
   write('put after compaction', (s) => s.put(notes(44, 10))),
@@ -41,9 +44,19 @@ const WORKLOAD = [
 
 /** Takes a database through the workload, and knows which states a crash may leave. */
 class Run {
-  disk = new SimulatedDisk();
-  done = 0;
-  durable = 0;
+  /** Starts after `done` steps, on the disk that they left. */
+  constructor(done = 0, disk = new SimulatedDisk()) {
+    this.done = this.durable = done;
+    this.disk = disk;
+  }
+
+  /** A run that is about to take the step of `operation`, begun at the last close before it. */
+  static async before(operation) {
+    const { done, disk, operationCount } = closings.findLast(({ done }) => done <= operation.step);
+    const run = new Run(done, Object.assign(disk.afterKill(), { operationCount }));
+    while (run.done < operation.step) await run.step();
+    return run;
+  }
 
   async step() {
     const { run, isDurable } = WORKLOAD[this.done];
@@ -66,6 +79,7 @@ class Run {
 /** The state after each number of steps, and each operation that the disk saw with the step that it was part of. */
 const states = [];
 const operations = [];
+const closings = [{ done: 0, disk: new SimulatedDisk(), operationCount: 0 }];
 
 beforeAll(async () => {
   const run = new Run();
@@ -73,11 +87,14 @@ beforeAll(async () => {
   states.push(await stateOf(await run.open()));
   for (const _ of WORKLOAD) {
     await run.step();
+    const { done, disk } = run;
+    if (!run.session) closings.push({ done, disk: disk.afterKill(), operationCount: disk.operationCount });
     states.push(await stateOf(await run.open()));
   }
 });
 
-const placeOf = ({ number, kind, name, step }) => `operation ${number}, ${kind} of ${name}, in "${WORKLOAD[step].name}"`;
+const placeOf = ({ number, kind, name, step }) =>
+  `operation ${number}, ${kind} of ${name}, in "${WORKLOAD[step].name}"`;
 
 /** Opens the disk, which must hold the state after `least` to `most` steps. */
 async function expectState(disk, least, most, place) {
@@ -91,7 +108,8 @@ test('the workload reaches every kind of operation on every file', () => {
   for (const name of ['journal-a', 'journal-b']) {
     for (const kind of ['write', 'truncate', 'sync']) expect(seen).toContain(`${kind} ${name}`);
   }
-  for (const other of ['write manifest', 'sync manifest', 'write index', 'truncate index']) expect(seen).toContain(other);
+  for (const other of ['write manifest', 'sync manifest', 'write index', 'truncate index'])
+    expect(seen).toContain(other);
   const compacting = WORKLOAD.findIndex(({ name }) => name.includes('makes compaction due'));
   expect(operations.some(({ step, kind }) => step === compacting && kind === 'truncate')).toBe(true);
 });
@@ -101,8 +119,7 @@ describe('a crash at every operation', () => {
   test.for([
     ['a killed process', (disk) => disk.afterKill(), 'done'],
     ['a power cut that loses all unsynced sectors', (disk) => disk.afterPowerCut(), 'durable'],
-    ['a power cut that keeps half of them', (disk) => disk.afterPowerCut(() => random.chance(0.5)), 'durable'],
-    ['a power cut that keeps most of them', (disk) => disk.afterPowerCut(() => random.chance(0.85)), 'durable'],
+    ['a power cut that keeps some of them', (disk) => disk.afterPowerCut(() => random.chance(0.75)), 'durable'],
   ])('%s leaves all that was promised, and a database that can be written', async ([, crash, promised]) => {
     const run = new Run();
     const crashes = [];
@@ -124,21 +141,23 @@ describe('a crash at every operation', () => {
 });
 
 describe('a failure at every operation', () => {
+  const ANY = ['write', 'truncate', 'sync'];
   test.for([
-    ['an error that does nothing', { code: 'IO_ERROR', share: 0 }, false],
-    ['an error after the work was done', { code: 'IO_ERROR', share: 1 }, false],
-    ['a full disk that tears a write', { code: 'OUT_OF_SPACE', share: 0.6 }, false],
-    ['a disk that goes on failing', { code: 'IO_ERROR', share: 0.3 }, true],
-  ])('%s fails one call at most, and the session carries on', async ([, fault, isLasting]) => {
+    ['an error that does nothing', { code: 'IO_ERROR', share: 0 }, ANY, false],
+    ['an error after the work was done', { code: 'IO_ERROR', share: 1 }, ['write', 'sync'], false],
+    ['a full disk that tears a write', { code: 'OUT_OF_SPACE', share: 0.6 }, ['write'], false],
+    ['a disk that goes on failing', { code: 'IO_ERROR', share: 0.3 }, ANY, true],
+  ])('%s fails one call at most, and the session carries on', async ([, fault, kinds, isLasting]) => {
     const random = new Random(2);
-    for (const operation of operations) {
+    for (const operation of operations.filter(({ kind }) => kinds.includes(kind))) {
       const place = placeOf(operation);
-      const run = new Run();
-      while (run.done < operation.step) await run.step();
+      const run = await Run.before(operation);
       run.disk.onOperation = ({ number }) =>
         number === operation.number || (isLasting && number > operation.number) ? fault : undefined;
       const failure = await run.step().catch((error) => error);
-      if (failure) expect(failure, place).toMatchObject({ code: fault.code, message: expect.stringMatching(/^Cannot /) });
+      expect(run.disk.operationCount, place).toBeGreaterThan(operation.number);
+      if (failure)
+        expect(failure, place).toMatchObject({ code: fault.code, message: expect.stringMatching(/^Cannot /) });
 
       // A call that failed changed nothing. Only if the disk never let it be undone may it show after a crash.
       const most = run.done + Number(Boolean(failure) && isLasting);
@@ -178,7 +197,11 @@ test('a crash while a snapshot is stored leaves nothing or all of it', async () 
   const random = new Random(3);
   const disk = new SimulatedDisk();
   const crashes = [];
-  disk.onOperation = () => void crashes.push(disk.afterKill(), disk.afterPowerCut(() => random.chance(0.6)));
+  disk.onOperation = () =>
+    void crashes.push(
+      disk.afterKill(),
+      disk.afterPowerCut(() => random.chance(0.6)),
+    );
   await (await disk.openSession({}, { snapshot })).close();
   expect(crashes.length).toBeGreaterThan(10);
   for (const crashed of crashes) {

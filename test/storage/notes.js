@@ -76,7 +76,7 @@ export function startProgram(source, input = {}) {
   const program = `const input = ${JSON.stringify(input)};\n${source}`;
   const child = spawn(process.execPath, ['--input-type=module', '--eval', program], {
     cwd: fileURLToPath(new URL('../..', import.meta.url)),
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['pipe', 'pipe', 'inherit'],
   });
   const ended = once(child, 'close');
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -85,6 +85,7 @@ export function startProgram(source, input = {}) {
     ended,
     /** Undefined after the last. */
     nextLine: async () => (await lines.next()).value,
+    send: (line) => child.stdin.write(`${line}\n`),
     kill(signal = 'SIGKILL') {
       child.kill(signal);
       return ended;

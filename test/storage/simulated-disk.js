@@ -86,6 +86,18 @@ class SimulatedFile {
 
   close() {}
 
+  /** Sectors reach the disk in any order, but each one whole, as it was at some moment. */
+  afterPowerCut(survives) {
+    const stale = new Set();
+    let contents = this.durable.slice();
+    for (const change of this.unsynced) {
+      const sector = change.bytes ? Math.floor(change.offset / SECTOR_BYTES) : 'size';
+      if (stale.has(sector) || !survives()) stale.add(sector);
+      else contents = applied(contents, change);
+    }
+    return contents;
+  }
+
   error(code, action) {
     return new AppSearchError(code, `Cannot ${action} ${this.name}`);
   }
@@ -112,8 +124,7 @@ export class SimulatedDisk {
 
   /** The disk that is found after a power cut. `survives` is asked about each unsynced sector and truncation. */
   afterPowerCut(survives = () => false) {
-    const remainsOf = ({ durable, unsynced }) => unsynced.filter(survives).reduce(applied, durable.slice());
-    return new SimulatedDisk([...this.files].map(([name, file]) => [name, remainsOf(file)]));
+    return new SimulatedDisk([...this.files].map(([name, file]) => [name, file.afterPowerCut(survives)]));
   }
 
   /** The disk that is found after the process was killed: as the system shows it. */

@@ -83,11 +83,12 @@ export async function loadCheckpoint(
   checksBodies: boolean,
 ): Promise<SearchIndex | undefined> {
   try {
-    const index = await SearchIndex.create(journal, checksBodies);
     const frame = framer.read(CheckpointParcel, file, 0, file.size());
     if (frame?.value.indexVersion !== INDEX_VERSION || frame.value.journalId !== journal.id) return undefined;
     const { schema, legends, columns, receipts, journalLength, nextSequence, recordCount, bodyBytes } = frame.value;
     if (journalLength > journal.file.size()) return undefined;
+    // Nothing else reads this file meanwhile, so the frame's bytes last.
+    const index = await SearchIndex.create(journal, checksBodies);
     for (const legend of legends) index.catalog.internLegend(legend);
     for (const column of columns) index.columns.register(column);
     for (const receipt of receipts) index.receipts.add(receipt);
