@@ -1,6 +1,7 @@
 // The entry `fondant-search/platform`: one index for the processes of a machine. Node only.
 import type { KeyObject } from 'node:crypto';
-import { describe, invalidArgument } from '../../wire/errors.js';
+import { describe, invalidArgument, quote } from '../../wire/errors.js';
+import { MAX_NAME_BYTES } from '../../wire/limits.js';
 import { certificateOf, type HostLimits, publicKeyBytes, socketAddress } from '../../wire/platform.js';
 import { startSession } from '../open.js';
 import { checkOptions, requireString } from '../options.js';
@@ -96,7 +97,10 @@ export async function connectGlobalSession(options: ConnectOptions): Promise<Glo
 /** The sessions that one thread has as one package share a connection. */
 function connect({ socket, packageName, privateKey }: ConnectOptions): Promise<Link> {
   const address = socketAddress(requireString('socket', socket));
-  requireString('packageName', packageName);
+  // The host checks names too, but hangs up on a proof that is too long to read.
+  if (Buffer.byteLength(requireString('packageName', packageName)) > MAX_NAME_BYTES) {
+    throw invalidArgument(`The packageName ${quote(packageName)} is longer than the limit of ${MAX_NAME_BYTES} bytes`);
+  }
   publicKeyBytes(privateKey, 'privateKey');
   if (privateKey.type !== 'private') throw invalidArgument('privateKey must be a private key, not a public one');
   return shareLink(JSON.stringify([address, packageName, certificateOf(privateKey)]), () =>

@@ -10,6 +10,7 @@ const RETRY_MS = 200;
 /** Reaches a host through one connection after another. A call that loses its connection is never sent again. */
 export class SocketTransport implements Transport {
   readonly isBroken = false;
+  readonly isHosted = true;
   private readonly credentials: Credentials;
   private readonly onEvent: EventListener;
   private line: Line | undefined;

@@ -191,10 +191,10 @@ describe('limits', () => {
     const onUpgrade = (_from, _to, { id, properties }) => note(id, `${properties.text} cedar`);
     for (const session of [hosted, local]) {
       session.observe(() => {});
-      (await session.put(notes(0, 2000, { words: 150 }))).checkSuccess();
+      (await session.put(notes(0, 1500, { words: 200 }))).checkSuccess();
       await session.setSchema({ schemas: [Note], version: 2, migrators: { Note: { onUpgrade } } });
     }
-    expect(await hosted.search('cedar').getCount()).toBe(2000);
+    expect(await hosted.search('cedar').getCount()).toBe(1500);
     const copy = await closedLater(openSession({ database: 'copy', snapshot: await hosted.exportSnapshot() }));
     expect(await stateOf(copy)).toBe(await stateOf(local));
   });

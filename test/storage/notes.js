@@ -71,10 +71,14 @@ export function filesUnder(folder) {
   return Object.fromEntries(names.sort().map((name) => [name, readFileSync(join(folder, name))]));
 }
 
-/** Runs a module's source in a process of its own, with `input` as a variable. The caller sees that it ends. */
-export function startProgram(source, input = {}) {
+/**
+ * Runs a module's source in a process of its own, with `input` as a variable, and through `launcher` if one is given.
+ * The caller sees that it ends.
+ */
+export function startProgram(source, input = {}, launcher = []) {
   const program = `const input = ${JSON.stringify(input)};\n${source}`;
-  const child = spawn(process.execPath, ['--input-type=module', '--eval', program], {
+  const [command, ...args] = [...launcher, process.execPath, '--input-type=module', '--eval', program];
+  const child = spawn(command, args, {
     cwd: fileURLToPath(new URL('../..', import.meta.url)),
     stdio: ['pipe', 'pipe', 'inherit'],
   });
@@ -94,8 +98,8 @@ export function startProgram(source, input = {}) {
 }
 
 /** Like `startProgram`, but killed when the test ends. */
-export function runProgram(source, input) {
-  const program = startProgram(source, input);
+export function runProgram(source, input, launcher) {
+  const program = startProgram(source, input, launcher);
   onTestFinished(() => program.kill());
   return program;
 }

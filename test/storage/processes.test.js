@@ -59,6 +59,29 @@ test('a writer that is killed at random moments keeps every write that resolved,
   }
 });
 
+test('a real file that cannot grow gives OUT_OF_SPACE, and what was stored stays readable', async () => {
+  const path = temporaryFolder();
+  const writer = runProgram(
+    `import { openSession } from 'fondant-search';
+     const session = await openSession({ database: 'notes', path: input.path });
+     await session.setSchema({ schemas: [input.Note] });
+     let count = 0;
+     try {
+       for (;; count++) await session.put([{ schemaType: 'Note', id: 'n' + count, properties: { text: 'apple '.repeat(500) } }]);
+     } catch ({ code, message }) {
+       console.log(JSON.stringify({ code, message, count, found: await session.search('apple').getCount() }));
+     }
+     await session.close();`,
+    { path, Note },
+    ['sh', '-c', 'ulimit -f 200 && exec "$@"', 'sh'],
+  );
+  const { code, message, count, found } = JSON.parse(await writer.nextLine());
+  expect([code, found, await writer.ended]).toEqual(['OUT_OF_SPACE', count, [0, null]]);
+  expect(message).toContain('journal-a');
+  expect(count).toBeGreaterThan(20);
+  expect(await all((await closedLater(open(path))).search('apple'))).toHaveLength(count);
+});
+
 describe('one owner for a path', () => {
   test.for([
     ['a short path', 'short'],
