@@ -1,4 +1,5 @@
 // All the databases under one path, or in one memory. Callers reach it through connections.
+import { qualifiedPrefix } from '../wire/documents.js';
 import { AppSearchError } from '../wire/errors.js';
 import type { ChangeEvent, RecoveryInfo } from '../wire/messages/response.js';
 import { Core } from './core/core.js';
@@ -16,6 +17,8 @@ export type Observer = (event: ChangeEvent, schemas: Schema[]) => void;
 /** A database, or the promise of one while it opens. */
 type Slot = Database | Promise<Database>;
 
+const FAILURE_MEMORY_MS = 30_000;
+
 export class Engine {
   readonly observers = new Set<Observer>();
   /** For queries, which are read before any database is. */
@@ -24,6 +27,8 @@ export class Engine {
   private readonly framer: Framer;
   /** By package and name. Undefined stands for one that is stored but not open. */
   private readonly packages = new Map<string, Map<string, Slot | undefined>>();
+  /** When each database last failed to open, by its qualified prefix. */
+  private readonly failedAt = new Map<string, number>();
   private listing: Promise<void> | undefined;
   private isListed = false;
   private isClosed = false;
@@ -60,6 +65,12 @@ export class Engine {
       name,
       async (store) => new Database(packageName, name, store, await loadIndex(store)),
     );
+  }
+
+  /** Finding damage can take a whole replay, which a caller with no need of that database should not repeat. */
+  hasFailedLately(packageName: string, name: string): boolean {
+    const failedAt = this.failedAt.size > 0 ? this.failedAt.get(qualifiedPrefix(packageName, name)) : undefined;
+    return failedAt !== undefined && performance.now() - failedAt < FAILURE_MEMORY_MS;
   }
 
   /** Opens the database afresh, saving what it can. */
@@ -144,9 +155,11 @@ export class Engine {
         store = await Store.open(this.storage, folder, this.framer);
         const database = await load(store);
         databases.set(name, database);
+        this.failedAt.delete(qualifiedPrefix(packageName, name));
         return database;
       } catch (error) {
         databases.set(name, undefined);
+        this.failedAt.set(qualifiedPrefix(packageName, name), performance.now());
         store?.close();
         throw error;
       }

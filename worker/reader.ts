@@ -28,11 +28,13 @@ export class Reader {
         databases.push(await engine.database(packageName, name));
         continue;
       }
+      if (engine.hasFailedLately(packageName, name)) continue;
       try {
         const database = await engine.database(packageName, name);
-        if (database.isBroken) await database.whenReadable();
         const { schema } = database.index;
-        if (schema.types.some((type) => isShared(schema, type.name, identity))) databases.push(database);
+        if (!schema.types.some((type) => isShared(schema, type.name, identity))) continue;
+        if (database.isBroken) await database.whenReadable();
+        databases.push(database);
       } catch {
         // Its owner gets the error.
       }
@@ -49,8 +51,7 @@ export class Reader {
       ? Uint8Array.from(schema.types, (type) => Number(isShared(schema, type.name, identity)))
       : undefined;
     const maxPageBytes = identity ? MAX_HOSTED_PAGE_BYTES : MAX_LOCAL_PAGE_BYTES;
-    const source = { packageName, database: name, index, visibleTypes, maxPageBytes };
-    return source;
+    return { packageName, database: name, index, visibleTypes, maxPageBytes };
   }
 
   /** Runs at once, unless an earlier write has yet to be applied. */

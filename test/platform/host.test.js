@@ -168,6 +168,13 @@ describe('limits', () => {
     expect(idsOf(await all(session.search('x')))).toEqual(['small']);
   });
 
+  test('a page of results', async () => {
+    const session = await notesOf(await hostHere());
+    (await session.put([note('a', '-'.repeat(1_000_000))])).checkSuccess();
+    await expect(session.getByDocumentId({ ids: Array(5000).fill('a') })).rejects.toMatchObject(code('OUT_OF_SPACE'));
+    expect(await session.search('').getCount()).toBe(1);
+  });
+
   test('databases', async () => {
     const place = await hostHere({ limits: { maxDatabases: 2 } });
     for (const name of ['one', 'two', 'one']) await app.session(place, name);

@@ -216,10 +216,19 @@ describe("another package's damage", () => {
     return place;
   }
 
-  test('does not fail a global search', async () => {
-    const place = await restartedAfter((folder) => writeFileSync(join(folder, 'manifest'), ''));
+  test('does not fail a global search, and its sharing resumes once it opens again', async () => {
+    let repair;
+    const place = await restartedAfter((folder) => {
+      const manifest = readFileSync(join(folder, 'manifest'));
+      repair = () => writeFileSync(join(folder, 'manifest'), manifest);
+      writeFileSync(join(folder, 'manifest'), '');
+    });
     await expect(owner.session(place)).rejects.toMatchObject({ code: 'IO_ERROR' });
-    expect(await (await grantee.globalSession(place)).search('').getCount()).toBe(0);
+    const global = await grantee.globalSession(place);
+    expect(await global.search('').getCount()).toBe(0);
+    repair();
+    await owner.session(place);
+    expect(await global.search('').getCount()).toBe(8);
   });
 
   test('names no hidden document', async () => {
