@@ -69,8 +69,12 @@ export class Channel {
     checkOptions(spec, { filterSchemas: 'strings' });
     const types = new Set(spec.filterSchemas);
     const stopListening = this.link.listen((event) => {
-      const isOwn = event.packageName === this.packageName && event.database === this.database;
-      const change = (isOwn || this.database === undefined) && toChange(event, types);
+      const isOwnPackage = event.packageName === this.packageName;
+      const isInScope =
+        this.database === undefined
+          ? isOwnPackage || this.link.transport.isHosted
+          : isOwnPackage && event.database === this.database;
+      const change = isInScope && toChange(event, types);
       if (change) listener(change);
     });
     const stop = (): void => {

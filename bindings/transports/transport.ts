@@ -10,6 +10,8 @@ export interface Transport {
   call(request: Request): Promise<Uint8Array>;
   /** Whether the engine is gone for good, so that a new session must not share this transport. */
   readonly isBroken: boolean;
+  /** Whether the engine knows its caller, and so sends only those events of other packages that are shared with it. */
+  readonly isHosted?: boolean;
   close(): Promise<void>;
 }
 

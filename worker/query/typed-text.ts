@@ -1,5 +1,5 @@
 // Turns what a person typed into a condition. Nothing here can fail. docs/text.md describes the behaviour.
-import { MAX_TEXT_LENGTH, MAX_TEXT_WORDS } from '../../wire/limits.js';
+import { MAX_QUERY_TERMS, MAX_TEXT_LENGTH, MAX_TEXT_WORDS } from '../../wire/limits.js';
 import type { TextSearchSpec } from '../../wire/specs.js';
 import type { SearchIndex } from '../index/search-index.js';
 import { type Analyzer, type Token, Tokenizer, TokenKind } from '../text/analyzer.js';
@@ -49,6 +49,15 @@ export function interpretText(typed: string, spec: TextSearchSpec, index: Search
   return new TextInterpreter(text, spec, index).condition();
 }
 
+function foldKeys(synonyms: Record<string, string[]>, analyzer: Analyzer): Map<string, string[]> {
+  const folded = new Map<string, string[]>();
+  for (const [key, words] of Object.entries(synonyms)) {
+    const term = analyzer.fold(key);
+    folded.set(term, (folded.get(term) ?? []).concat(words));
+  }
+  return folded;
+}
+
 class TextInterpreter {
   private readonly text: string;
   private readonly spec: TextSearchSpec;
@@ -56,6 +65,9 @@ class TextInterpreter {
   private readonly analyzer: Analyzer;
   private readonly languages: number[];
   private readonly units: Unit[];
+  /** By folded word. */
+  private readonly synonyms: Map<string, string[]> | undefined;
+  private synonymWordCount = 0;
   /** The last word that carries meaning, and the last word of all. */
   private lastContent: Word | undefined;
   private last: Word | undefined;
@@ -67,6 +79,7 @@ class TextInterpreter {
     this.analyzer = index.core.analyzer;
     this.languages = index.schema.languages;
     this.units = this.unitsIn(text);
+    this.synonyms = spec.synonyms && foldKeys(spec.synonyms, this.analyzer);
   }
 
   condition(): Condition {
@@ -180,23 +193,23 @@ class TextInterpreter {
   }
 
   private withSynonyms(unit: Unit, condition: Condition): Condition {
-    if (!this.spec.synonyms) return condition;
+    const synonyms = this.synonyms?.get(unit.term);
+    if (!synonyms) return condition;
     const alternatives = [condition];
-    for (const [key, synonyms] of Object.entries(this.spec.synonyms)) {
-      if (this.analyzer.fold(key) !== unit.term) continue;
-      for (const synonym of synonyms.slice(0, MAX_TEXT_WORDS)) {
-        const pieces = this.unitsIn(synonym.slice(0, MAX_TEXT_LENGTH)).flatMap((part) => part.pieces);
-        if (pieces.length === 1 && condition.kind === 'word') {
-          const stems = this.languages.flatMap((language) =>
-            this.analyzer.stems(language, synonym.trim()).map((stem) => pattern(stem, false, 0, language)),
-          );
-          condition.forms.splice(1, 0, ...[pattern(pieces[0].term), ...stems].map((form) => this.related(form)));
-        } else if (pieces.length > 0) {
-          const share = 1 / pieces.length;
-          alternatives.push(
-            phrase(pieces.map(({ term, position }) => word([this.related(pattern(term))], share, position))),
-          );
-        }
+    for (const synonym of synonyms) {
+      if (this.synonymWordCount >= MAX_QUERY_TERMS) break;
+      const pieces = this.unitsIn(synonym.slice(0, MAX_TEXT_LENGTH)).flatMap((part) => part.pieces);
+      this.synonymWordCount += Math.max(1, pieces.length);
+      if (pieces.length === 1 && condition.kind === 'word') {
+        const stems = this.languages.flatMap((language) =>
+          this.analyzer.stems(language, synonym.trim()).map((stem) => pattern(stem, false, 0, language)),
+        );
+        condition.forms.splice(1, 0, ...[pattern(pieces[0].term), ...stems].map((form) => this.related(form)));
+      } else if (pieces.length > 0) {
+        const share = 1 / pieces.length;
+        alternatives.push(
+          phrase(pieces.map(({ term, position }) => word([this.related(pattern(term))], share, position))),
+        );
       }
     }
     return combine('or', alternatives) ?? condition;

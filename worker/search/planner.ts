@@ -127,7 +127,9 @@ export class Planner {
     const { core, exports } = this;
     const bits = exports.newBits();
     for (const [namespace, ids] of idsByNamespace) {
-      if (!ids) exports.addNamespace(bits, core.find(Table.Namespaces, namespace));
+      const namespaceId = core.find(Table.Namespaces, namespace);
+      if (namespaceId === NOT_FOUND) continue;
+      if (!ids) exports.addNamespace(bits, namespaceId);
       for (const id of ids ?? []) {
         const doc = this.index.catalog.find(namespace, id);
         if (doc !== NOT_FOUND) exports.addDocument(bits, doc);
