@@ -4,13 +4,13 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const inDist = (name) => fileURLToPath(new URL(`../dist/browser/${name}`, import.meta.url));
+const inDist = (name) => fileURLToPath(new URL(`../dist/${name}`, import.meta.url));
 const gzippedSize = (files) => files.reduce((sum, bytes) => sum + gzipSync(bytes).length, 0);
 
 /** In gzipped bytes: `gzipBytes` is the total of the two parts, and `workerFileGzipBytes` that with the worker file. */
 export async function measureSize() {
   const { outputFiles } = await build({
-    entryPoints: [inDist('index.js')],
+    entryPoints: [inDist('browser/index.js')],
     bundle: true,
     splitting: true,
     minify: true,
@@ -26,7 +26,7 @@ export async function measureSize() {
     apiGzipBytes,
     engineGzipBytes,
     gzipBytes: apiGzipBytes + engineGzipBytes,
-    workerFileGzipBytes: apiGzipBytes + gzippedSize([readFileSync(inDist('worker.js'))]),
+    workerFileGzipBytes: apiGzipBytes + gzippedSize([readFileSync(inDist('worker/fondant-worker.js'))]),
   };
 }
 

@@ -8,7 +8,6 @@ import { Session } from './session/session.js';
 import type { AppSearchSession, GlobalSearchSession } from './session/types.js';
 import { Link, shareLink } from './transports/link.js';
 import { canonicalPath, download, startEngine } from './transports/runtime.js';
-import type { WorkerSource } from './transports/transport.js';
 
 /** Which database to open, where it is kept and where its engine runs. */
 export interface SessionOptions {
@@ -23,7 +22,7 @@ export interface SessionOptions {
    * For a page whose content security policy forbids `blob:` workers: the URL at which it serves the file
    * `fondant-search/worker`, or a function that starts a new `Worker` from that file. Node ignores it.
    */
-  worker?: WorkerSource;
+  worker?: string | URL | (() => { terminate(): void });
   /** Fills an empty database from `exportSnapshot()`, without indexing again. Not read if it has ever held a document. */
   snapshot?: Uint8Array | URL | Response;
   /** Open what can be saved of a damaged database, and describe the rest in `recoveryReport`. */
@@ -55,7 +54,7 @@ export async function openGlobalSession(options: GlobalSessionOptions): Promise<
   return new GlobalSession(new Channel(await connect(options), options.packageName ?? DEFAULT_PACKAGE));
 }
 
-/** Opens the channel's database, or gives the channel up. */
+/** @internal Opens the channel's database, or gives the channel up. */
 export async function startSession(
   channel: Channel,
   open: Operation<'open'>,

@@ -28,6 +28,7 @@ export function useSite(launchOptions) {
   beforeAll(async () => {
     const routes = {
       '/dist/': folder('../../dist/browser'),
+      '/worker/': folder('../../dist/worker'),
       '/test/': folder('..'),
       '/index.html': { body: PAGE },
       '/elsewhere.html': { body: '<!doctype html>' },

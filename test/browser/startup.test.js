@@ -6,7 +6,7 @@ import { idsIn, openIn, PAGE, putIn, useSite } from './site.js';
 // A name other than localhost makes the loopback server an insecure origin.
 const site = useSite({ args: ['--host-resolver-rules=MAP insecure.test 127.0.0.1'] });
 
-const WORKER_FILE = '/dist/worker.js';
+const WORKER_FILE = '/worker/fondant-worker.js';
 const failureIn = (tab, options) => tab.evaluate((all) => failureOf(openNotes(all)), options);
 const unavailable = (text) => ({ code: 'UNAVAILABLE', message: expect.stringContaining(text) });
 
@@ -105,7 +105,7 @@ test('an insecure origin is told why it cannot have a path, and works in memory'
 
 test('a browser that refuses OPFS gives an error that says why', async () => {
   const refuse = "navigator.storage.getDirectory = () => Promise.reject(new DOMException('Denied', 'SecurityError'));";
-  const engine = readFileSync(new URL('../../dist/browser/worker.js', import.meta.url));
+  const engine = readFileSync(new URL('../../dist/worker/fondant-worker.js', import.meta.url));
   site.routes['/refusing.js'] = { body: refuse + engine };
   const failure = await failureIn(await site.newTab(), { path: 'refused', worker: '/refusing.js' });
   expect(failure).toEqual(unavailable('refuses the origin private file system (OPFS) that `path` needs: Denied'));

@@ -1,0 +1,4 @@
+import * as fondant from 'fondant-search';
+import { flow } from './flow.js';
+
+flow(fondant, { path: process.argv[2] }).then((outcome) => console.log(JSON.stringify(outcome)));

@@ -1,0 +1,4 @@
+import * as fondant from 'fondant-search';
+import { flow } from './flow.js';
+
+globalThis.outcome = flow(fondant, { path: 'search' });
