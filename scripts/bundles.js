@@ -1,5 +1,5 @@
 // The JavaScript of the package. Each function returns the paths of the files that went into its bundles.
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -75,7 +75,7 @@ export async function bundleForNode() {
   const plugins = [embed(worker.outputFiles[0].text)];
   // Only the command has dependencies of its own.
   const external = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
-  const entryPoints = { ...ENTRIES, ...(existsSync('cli/main.ts') && { cli: 'cli/main.ts' }) };
+  const entryPoints = { ...ENTRIES, cli: 'cli/main.ts' };
   const [library] = await Promise.all([
     build({ ...NODE, entryPoints, outdir: 'dist/node', format: 'esm', splitting: true, external, plugins }),
     build({

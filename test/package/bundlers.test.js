@@ -12,8 +12,10 @@ import { EXPECTED } from './app/flow.js';
 
 const { scratch, app } = inject('paths');
 const newFolder = () => mkdtempSync(join(scratch, 'site-'));
-const STRICT = { 'content-security-policy': "default-src 'self'" };
-const pageWith = (script, type = 'module') => `<!doctype html><script type="${type}" src="${script}"></script>`;
+/** Sent with every file, so it governs the worker too. */
+const STRICT = { 'content-security-policy': "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" };
+const pageWith = (script, type = 'module') =>
+  `<!doctype html><meta charset="utf-8"><script type="${type}" src="${script}"></script>`;
 
 let browser;
 beforeAll(async () => {

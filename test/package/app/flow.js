@@ -29,12 +29,7 @@ export async function flow({ AppSearchError, openSession }, options) {
   const snapshot = await reading.exportSnapshot();
   await reading.close();
 
-  // Under a strict policy a page's own thread may not compile WebAssembly.
-  const restored = await openSession({
-    database,
-    snapshot,
-    ...(options.worker ? { worker: options.worker } : { thread: 'inline' }),
-  });
+  const restored = await openSession({ database, snapshot, thread: 'inline', worker: options.worker });
   const found = await find(restored, 'baked bread');
   await restored.close();
   return { stored, restored: found, error };

@@ -22,7 +22,7 @@ async function secondVisit() {
   const session = await open();
   const heard = new Promise((resolve) => session.observe(({ ids }) => resolve(ids)));
   const reloaded = await find(session, 'soup');
-  await frame.contentWindow.session.put(frame.contentWindow.JSON.parse(JSON.stringify([recipe('framed', 'Pie')])));
+  await frame.contentWindow.session.put([recipe('framed', 'Pie')]);
 
   const outcome = { reloaded, heard: await heard };
   const write = session.reportUsage({ documentId: 'framed' });
