@@ -20,6 +20,18 @@ export interface Place {
   line: number;
 }
 
+/** A file cannot be read beyond this place. */
+export class FileError extends CommandError {
+  readonly place: Place;
+  readonly problem: string;
+
+  constructor(place: Place, problem: string) {
+    super(at(place, problem));
+    this.place = place;
+    this.problem = problem;
+  }
+}
+
 export function at({ file, line }: Place, message: string): string {
   return `${file}:${line}: ${message}`;
 }

@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { AppSearchSession } from '../../bindings/index.js';
 import { type Address, exists, withDatabase } from '../database.js';
 import { CommandError } from '../errors.js';
@@ -30,16 +27,15 @@ const MAX_PROBLEMS_SHOWN = 10;
 export async function index(files: string[], options: IndexOptions): Promise<void> {
   // They wait for the progress bar to go. Each is told once, though the input is read twice.
   const notes = new Set<string>();
-  const scratch = mkdtempSync(join(tmpdir(), 'fondant-'));
+  const sources = new Sources(options.path, options.format, (note) => notes.add(note));
   try {
-    const sources = new Sources(options.path, options.format, (note) => notes.add(note));
-    for (const file of files) await sources.add(file, scratch);
+    for (const file of files) await sources.add(file);
     const job = (session?: AppSearchSession): Promise<void> => indexSources(sources, options, notes, session);
     // A database that exists is held from the start. A new one is made only once the input has proved sound.
     await (exists(options) ? withDatabase(options, job) : job());
   } finally {
     for (const note of notes) tell(`note: ${note}`);
-    rmSync(scratch, { recursive: true, force: true });
+    sources.removeCopies();
   }
 }
 

@@ -1,10 +1,10 @@
 // Gives each record of the input its id and type.
 import type { DocumentInit } from '../../bindings/index.js';
-import { CommandError, causeOf, type Place, quote, RecordError } from '../errors.js';
+import { CommandError, causeOf, FileError, type Place, quote, RecordError } from '../errors.js';
 import { jsonReader } from './json.js';
 import { looseName } from './names.js';
 import { pageReader } from './page.js';
-import { type Fields, isFields, type Reader, type ReadOptions, toText } from './record.js';
+import { type Fields, isFields, type Reader, type ReadOptions, type Row, toText } from './record.js';
 import { isPage, type Source } from './sources.js';
 import { tableReader } from './table.js';
 import { openText } from './text.js';
@@ -44,9 +44,8 @@ export class Input {
 
   async *entries(advance: (bytes: number) => void): AsyncGenerator<Entry | (Place & { problem: string })> {
     for (const source of this.sources) {
-      const read = this.readers.get(source) ?? (await this.open(source));
       let number = 0;
-      for await (const row of read(advance)) {
+      for await (const row of this.rows(source, advance)) {
         number++;
         try {
           yield 'problem' in row ? row : { ...row, ...this.identify(row.fields, source, number) };
@@ -59,15 +58,23 @@ export class Input {
     }
   }
 
+  private async *rows(source: Source, advance: (bytes: number) => void): AsyncGenerator<Row> {
+    try {
+      const read = this.readers.get(source) ?? (await this.open(source));
+      this.readers.set(source, read);
+      yield* read(advance);
+    } catch (error) {
+      // A page is one record, so the rest of its folder can do without it.
+      if (error instanceof FileError && isPage(source.format)) yield { ...error.place, problem: error.problem };
+      else
+        throw error instanceof CommandError ? error : new CommandError(`Cannot read ${source.file}: ${causeOf(error)}`);
+    }
+  }
+
   private async open(source: Source): Promise<Reader> {
-    const { format, file } = source;
-    const text = await openText(source, this.options).catch((error) => {
-      throw error instanceof CommandError ? error : new CommandError(`Cannot read ${file}: ${causeOf(error)}`);
-    });
+    const { format } = source;
     const open = isPage(format) ? pageReader : format === 'csv' || format === 'tsv' ? tableReader : jsonReader;
-    const reader = await open(source, text, this.options);
-    this.readers.set(source, reader);
-    return reader;
+    return open(source, await openText(source, this.options), this.options);
   }
 
   private identify(fields: Fields, source: Source, number: number): Pick<Entry, 'metadata' | 'fields'> {

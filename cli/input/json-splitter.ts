@@ -1,4 +1,4 @@
-import { at, CommandError, quote } from '../errors.js';
+import { FileError, quote } from '../errors.js';
 import { MAX_RECORD_LENGTH } from './record.js';
 
 export interface Piece {
@@ -88,7 +88,7 @@ export class JsonSplitter {
     }
   }
 
-  private error(message: string, line = this.record?.line ?? this.line): CommandError {
-    return new CommandError(at({ file: this.file, line }, message));
+  private error(message: string, line = this.record?.line ?? this.line): FileError {
+    return new FileError({ file: this.file, line }, message);
   }
 }

@@ -1,5 +1,5 @@
 // JSON and JSON Lines, one record at a time.
-import { at, CommandError, quote } from '../errors.js';
+import { FileError, quote } from '../errors.js';
 import { JsonSplitter, type Piece } from './json-splitter.js';
 import { exactValue } from './numbers.js';
 import { isFields, Literal, MAX_RECORD_LENGTH, type Raw, type Reader, type ReadOptions, type Row } from './record.js';
@@ -48,7 +48,7 @@ async function* readLines(file: string, text: AsyncIterable<string>): AsyncGener
       if (json.trim()) yield parseRecord(file, { line, json });
       line++;
     }
-    if (rest.length > MAX_RECORD_LENGTH) throw new CommandError(at({ file, line }, 'too long for one document'));
+    if (rest.length > MAX_RECORD_LENGTH) throw new FileError({ file, line }, 'too long for one document');
   }
   if (rest.trim()) yield parseRecord(file, { line, json: rest });
 }
@@ -81,5 +81,5 @@ function refuseWrapper(row: Row): void {
   const list = Object.entries(row.fields).find(([, value]) => Array.isArray(value) && value.some(isFields));
   if (!list) return;
   const advice = `Give --records ${list[0]} to index its items, or --format jsonl to index the object as one document`;
-  throw new CommandError(at(row, `the file is one object, with a list under ${quote(list[0])}. ${advice}`));
+  throw new FileError(row, `the file is one object, with a list under ${quote(list[0])}. ${advice}`);
 }

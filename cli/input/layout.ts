@@ -1,10 +1,10 @@
 // Works out from the start of a table what separates its cells, and which line names its columns.
 import { parse } from 'csv-parse/sync';
-import { at, CommandError, quote } from '../errors.js';
+import { at, CommandError, FileError, quote } from '../errors.js';
 import { readNumber } from './numbers.js';
 import type { ReadOptions } from './record.js';
 import type { Source } from './sources.js';
-import { countLineEnds, type Text } from './text.js';
+import { CODE_FENCE, countLineEnds, type Text } from './text.js';
 
 export interface Layout {
   delimiter: string;
@@ -45,7 +45,8 @@ export class LineCounter {
   number(written: string[]): Cells {
     const { line } = this;
     this.line += written.reduce((count, cell) => count + countLineEnds(cell), 1);
-    return { line, cells: written.map((cell) => cell.trim()) };
+    const cells = written.map((cell) => cell.trim());
+    return { line, cells: cells.length === 1 && CODE_FENCE.test(cells[0]) ? [] : cells };
   }
 }
 
@@ -119,7 +120,7 @@ function checkHeader(file: string, header: Cells, rows: Cells[], { note }: ReadO
   const number = cells.find((cell) => isNumber(cell) && !isYear(cell));
   if (number !== undefined && !cells.some((cell) => cell.toLowerCase() === 'id')) {
     const advice = `Give --header ${line} if it is the header, another line if not, or --header 0 if there is none`;
-    throw new CommandError(at({ file, line }, `expected column names, but found ${quote(number)}. ${advice}`));
+    throw new FileError({ file, line }, `expected column names, but found ${quote(number)}. ${advice}`);
   }
   const above = rows.filter((row) => row.line < line && filled(row));
   if (above.length === 0) return;

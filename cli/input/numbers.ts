@@ -10,10 +10,12 @@ function numberPattern(decimal: string, thousands: string): RegExp {
 }
 
 const PATTERNS = { point: numberPattern('.', ','), comma: numberPattern(',', '.') };
+/** Digits as East Asian keyboards type them. */
+const FULL_WIDTH = /^[０-９，．－,.-]+$/;
 
 /** A cell in JSON's notation, if it is a number with this decimal mark. */
 export function readNumber(cell: string, mark: DecimalMark): string | undefined {
-  const parts = PATTERNS[mark].exec(cell);
+  const parts = PATTERNS[mark].exec(FULL_WIDTH.test(cell) ? cell.normalize('NFKC') : cell);
   if (!parts) return undefined;
   const [, whole, fraction, exponent = ''] = parts;
   return whole.replace(/[^\d-]/g, '') + (fraction ? `.${fraction}` : '') + exponent;

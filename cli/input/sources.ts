@@ -1,6 +1,16 @@
 // Finds the files behind the arguments of `index`.
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { CommandError, causeOf, ExitCode } from '../errors.js';
@@ -47,6 +57,7 @@ export class Sources {
   private readonly base: string;
   private readonly format: Format | undefined;
   private readonly note: (message: string) => void;
+  private scratch: string | undefined;
 
   constructor(databasePath: string, format: Format | undefined, note: (message: string) => void) {
     this.base = dirname(realPath(resolve(databasePath)));
@@ -58,8 +69,8 @@ export class Sources {
     return [...this.found.values()];
   }
 
-  /** Input is read more than once, so what comes through a pipe is first copied into `scratch`. */
-  async add(argument: string, scratch: string): Promise<void> {
+  /** Input is read more than once, so what comes through a pipe is first copied to a file. */
+  async add(argument: string): Promise<void> {
     const stats = argument === '-' ? undefined : attempt(argument, () => statSync(argument));
     if (stats?.isDirectory()) return this.addFolder(argument);
     const file = stats ? argument : 'stdin';
@@ -69,7 +80,8 @@ export class Sources {
     }
     if (stats?.isFile()) return this.addFile(file, format);
 
-    const path = join(scratch, String(this.found.size));
+    this.scratch ??= mkdtempSync(join(tmpdir(), 'fondant-'));
+    const path = join(this.scratch, String(this.found.size));
     const input = stats ? createReadStream(file) : process.stdin;
     const hash = createHash('sha256');
     await pipeline(
@@ -78,6 +90,10 @@ export class Sources {
     );
     const name = `stdin-${hash.digest('hex').slice(0, 12)}`;
     this.found.set(path, { file, path, name, format, size: statSync(path).size });
+  }
+
+  removeCopies(): void {
+    if (this.scratch) rmSync(this.scratch, { recursive: true, force: true });
   }
 
   /** Whether `name` is that of a page that is no longer in a folder that was read. */

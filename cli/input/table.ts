@@ -1,7 +1,7 @@
 // CSV and TSV.
 import { pipeline, Readable } from 'node:stream';
 import { CsvError, Parser } from 'csv-parse';
-import { at, CommandError, quote } from '../errors.js';
+import { at, FileError, quote } from '../errors.js';
 import { type Cells, detectLayout, type Layout, LineCounter, parserOptions } from './layout.js';
 import { columnNames } from './names.js';
 import { type DecimalMark, exactValue, readNumber } from './numbers.js';
@@ -12,6 +12,7 @@ import type { Text } from './text.js';
 /** What the cells of one column show: a decimal mark that only one reading allows, or that it is not numeric. */
 type Evidence = Set<DecimalMark | 'text'>;
 
+const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
 const QUOTE_ADVICE = 'Close it, or give --no-quotes if quotes mean nothing in this file';
 
 export async function tableReader(source: Source, text: Text, options: ReadOptions): Promise<Reader> {
@@ -39,6 +40,7 @@ class Table {
 
   async *rows(advance: (bytes: number) => void): AsyncGenerator<Row> {
     const { file, names } = this;
+    let last: Cells | undefined;
     for await (const { line, cells } of this.cells(advance)) {
       if (cells.slice(names.length).some(Boolean)) {
         const advice = `Put quotes around a cell that contains ${quote(this.layout.delimiter)}, or check --delimiter`;
@@ -49,6 +51,10 @@ class Table {
       if (!this.evidence && !this.options.decimal && cells.some(isAmbiguous)) await this.gatherEvidence();
       const values = names.map((name, column) => [name, this.read(cells[column], column, line)]);
       yield { file, line, fields: Object.fromEntries(values) };
+      last = { line, cells };
+    }
+    if (last && TOTAL.test(last.cells.find(Boolean) ?? '')) {
+      this.options.note(at({ file, line: last.line }, 'this looks like a row of totals, but is read like any other'));
     }
   }
 
@@ -56,7 +62,7 @@ class Table {
   private async *cells(advance?: (bytes: number) => void): AsyncGenerator<Cells> {
     const counter = new LineCounter();
     const unclosed = (line: number): Error =>
-      new CommandError(at({ file: this.file, line }, `a quote opens in this row and is not closed. ${QUOTE_ADVICE}`));
+      new FileError({ file: this.file, line }, `a quote opens in this row and is not closed. ${QUOTE_ADVICE}`);
     const parser = new Parser({
       ...parserOptions(this.layout.delimiter, this.options),
       max_record_size: MAX_RECORD_LENGTH,
@@ -95,7 +101,7 @@ class Table {
     const [point, comma] = [readNumber(cell, 'point'), readNumber(cell, 'comma')];
     const cause = `${quote(cell)} in the column ${this.names[column]} can be read in two ways`;
     const advice = `Give --decimal point for ${Number(point)}, or --decimal comma for ${Number(comma)}`;
-    throw new CommandError(at({ file: this.file, line }, `${cause}. ${advice}`));
+    throw new FileError({ file: this.file, line }, `${cause}. ${advice}`);
   }
 
   private async gatherEvidence(): Promise<void> {
@@ -122,9 +128,10 @@ function isAmbiguous(cell: string): boolean {
   return /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
 }
 
-/** A lenient parser keeps the opening quote of a cell whose closing quote it mistook, perhaps many rows later. */
+/**
+ * A lenient parser keeps the opening quote of a cell whose closing quote it mistook, perhaps many rows later. A cell
+ * that really starts with a quote is written with three.
+ */
 function swallowsRows(cells: string[], raw: string): boolean {
-  return cells.some(
-    (cell) => cell[0] === '"' && cell.includes('\n') && !raw.includes(`""${cell.split(/[\n"]/, 2).join('"')}`),
-  );
+  return cells.some((cell) => cell[0] === '"' && cell.includes('\n')) && !raw.includes('"""');
 }

@@ -1,12 +1,15 @@
 // The one place where bytes become text.
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import { at, CommandError } from '../errors.js';
+import { at, FileError } from '../errors.js';
 import type { ReadOptions } from './record.js';
 import type { Source } from './sources.js';
 
 /** The text of a file in pieces, with "\n" for every kind of line end and no byte-order mark. */
 export type Text = (advance?: (bytes: number) => void) => AsyncGenerator<string>;
+
+/** Data that was copied from a README or a chat comes between two of these lines. */
+export const CODE_FENCE = /^```\w*$/;
 
 const HEAD_BYTES = 2048;
 const DECLARED_CHARSET = /<meta[^>]+charset\s*=\s*["']?([\w-]+)/i;
@@ -43,7 +46,7 @@ async function* decode({ path, file }: Source, encoding: string, advance?: (byte
     } catch {
       const [valid] = new TextDecoder(encoding).decode(bytes).split(/(?<=[^\ufffd])\ufffd/, 1);
       const place = { file, line: line + countLineEnds(valid) };
-      throw new CommandError(at(place, `this is not valid ${encoding}. Name the file's encoding with --encoding`));
+      throw new FileError(place, `this is not valid ${encoding}. Name the file's encoding with --encoding`);
     }
   };
   for await (const bytes of createReadStream(path)) {
@@ -76,11 +79,11 @@ async function detectEncoding(source: Source, head: Buffer, { note }: ReadOption
   const place = { file: source.file, line: firstInvalid };
   if (!isWestern) {
     const advice = 'Name the encoding, as in --encoding windows-1251 or --encoding shift_jis';
-    throw new CommandError(at(place, `this is not UTF-8, and does not look like Windows-1252. ${advice}`));
+    throw new FileError(place, `this is not UTF-8, and does not look like Windows-1252. ${advice}`);
   }
   if (hasValid) {
     const advice = 'Correct the line, or name the encoding of the whole file with --encoding';
-    throw new CommandError(at(place, `this is not UTF-8, though other parts of the file are. ${advice}`));
+    throw new FileError(place, `this is not UTF-8, though other parts of the file are. ${advice}`);
   }
   note(at(place, 'this is not UTF-8, so the file was read as Windows-1252 (--encoding names another)'));
   return 'windows-1252';

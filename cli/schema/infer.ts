@@ -6,6 +6,8 @@ import type { Column, Survey } from './survey.js';
 
 type Configs = Map<Column, PropertyConfig>;
 
+const AMOUNT = /^(\p{Sc}\s?-?[\d.,]+|-?[\d.,]+\s?[\p{Sc}%])$/u;
+
 /** What is declared stays as it is wherever it holds the values. Without `language`, new text follows the old. */
 export function inferSchemas(survey: Survey, language: string | undefined): AppSearchSchema[] {
   const configs: Configs = new Map();
@@ -92,6 +94,7 @@ export function* explainText(survey: Survey): Generator<string> {
       const { text, isNumber } = firstText;
       const others = [...counts].reduce((sum, [kind, count]) => sum + (kind === 'string' ? 0 : count), 0);
       if (isNumber) yield at(firstText, `${name} is kept as text, since ${text} would lose digits as a number`);
+      else if (AMOUNT.test(text)) yield at(firstText, `${name} is kept as text because of the unit in ${quote(text)}`);
       else if (declared || others >= (counts.get('string') ?? 0)) {
         const advice = /\d/.test(text) ? '' : ' (if that means no value, give it to --missing)';
         yield at(firstText, `${name} is kept as text because of ${quote(text)}${advice}`);
