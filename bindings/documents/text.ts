@@ -1,5 +1,6 @@
 // A document as text. Every value has one spelling, so the same text also decides equality.
 import { ValueKind } from '../../wire/documents.js';
+import { describe } from '../../wire/errors.js';
 import type { EmbeddingVector } from '../../wire/specs.js';
 import type { GenericDocument } from './generic-document.js';
 import { kindOf, type Value } from './values.js';
@@ -15,13 +16,13 @@ function valueText(value: Value, indent: string): string {
     case ValueKind.Bytes:
       return `bytes(${(value as Uint8Array).join(', ')})`;
     case ValueKind.Embedding: {
-      const { modelSignature, values } = value as EmbeddingVector;
+      const { modelSignature, values = [] } = value as EmbeddingVector;
       return `embedding(${JSON.stringify(modelSignature)}: ${Float32Array.from(values).join(', ')})`;
     }
     case ValueKind.Document:
       return documentText(value as GenericDocument, indent);
     default:
-      return String(value);
+      return describe(value);
   }
 }
 

@@ -59,9 +59,9 @@ async function migrate(
   if (active.length === 0) return toResponse(await send({ setSchema: change }));
 
   const types = active.map(([type]) => type);
-  const staging = new Staging(send, change);
-  const migration = { token: staging.token, batchCount: 0, revision, types };
+  const migration = { token: Math.random().toString(36).slice(2), batchCount: 0, revision, types };
   await send({ setSchema: { ...change, migration, dryRun: true } });
+  const staging = new Staging(send, migration.token, change);
   for (const [type, migrator] of active) {
     const step = to > from ? 'onUpgrade' : 'onDowngrade';
     for await (const { document } of readDocuments([type])) {
@@ -103,17 +103,18 @@ function callMigrator<T>(type: string, call: () => T): T {
 
 /** Sends migrated documents to the engine in batches. */
 class Staging {
-  readonly token = Math.random().toString(36).slice(2);
   readonly staged: Omit<MigrationFailure, 'error'>[] = [];
   readonly failures: MigrationFailure[] = [];
   batchCount = 0;
   private readonly send: Send;
+  private readonly token: string;
   private readonly newTypes: Set<string>;
   private readonly writer = new ParcelWriter();
   private encoder = new BatchEncoder(this.writer);
 
-  constructor(send: Send, change: Operation<'setSchema'>) {
+  constructor(send: Send, token: string, change: Operation<'setSchema'>) {
     this.send = send;
+    this.token = token;
     this.newTypes = new Set(change.schemas.map(({ schemaType }) => schemaType));
   }
 

@@ -126,6 +126,11 @@ describe('migrating', () => {
     expect((await upgrade(session, migrator)).migrationFailures).toEqual([]);
   });
 
+  test('refuses a malformed schema before any migrator runs', async () => {
+    const session = await openNotes(V1, NOTES);
+    await expectRefusal(session.setSchema({ version: 2, migrators: { Note: migrator } }), /schemas is required/);
+  });
+
   test('reports a result that does not fit, and stores the others', async () => {
     const session = await openNotes(V1, NOTES);
     const { migrationFailures } = await upgrade(
