@@ -4,9 +4,12 @@ import { Random } from '../../test/support/random.js';
 export const PAGE_SIZE = 10;
 const QUERIES_PER_KIND = 60;
 
+/** Takes each rank once, out of order, so that a pass that is cut short has not met only the costliest. */
+const scatter = (i) => (30 + i * 37) % QUERIES_PER_KIND;
+
 /** `shape` names the search that an engine runs. */
 export const KINDS = [
-  { label: 'One of the 60 commonest words', shape: 'word', draw: (source, i) => [source.ranked[i]] },
+  { label: 'One of the 60 commonest words', shape: 'word', draw: (source, i) => [source.ranked[scatter(i)]] },
   { label: 'Word of rank 200 to 1,000', shape: 'word', draw: (source) => [source.wordOfRank(200, 1000)] },
   { label: 'Word of rank 5,000 to 15,000', shape: 'word', draw: (source) => [source.wordOfRank(5000, 15000)] },
   { label: 'Two words, AND', shape: 'and', draw: (source) => source.adjacentWords(2) },

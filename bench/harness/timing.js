@@ -1,5 +1,8 @@
 // The one timing method, used for every engine.
 
+/** Of a pass that is cut short. */
+const LEAST_CALLS = 5;
+
 export async function timed(work) {
   const start = performance.now();
   const value = await work();
@@ -15,11 +18,13 @@ export async function bestPass(inputs, call, { budgetMs, limitMs = Number.POSITI
   const answers = [];
   for (const input of inputs) {
     answers.push(await call(input));
-    if (performance.now() - start > limitMs) break;
+    if (answers.length >= LEAST_CALLS && performance.now() - start > limitMs) break;
   }
   let bestMs = performance.now() - start;
   const isCut = answers.length < inputs.length;
-  while (!isCut && performance.now() - start < budgetMs) {
+  // The first pass also pays for whatever an engine builds lazily, so only a very slow one is the last.
+  const deadline = bestMs < 4 * budgetMs ? Math.max(start + budgetMs, performance.now() + 1) : 0;
+  while (!isCut && performance.now() < deadline) {
     const passStart = performance.now();
     for (const input of inputs) await call(input);
     bestMs = Math.min(bestMs, performance.now() - passStart);

@@ -19,7 +19,7 @@ function text(x, y, content, attributes = '') {
 
 function drawPanel({ title, unit, bars }) {
   const largest = Math.max(...bars.map(({ value }) => value).filter(Number.isFinite));
-  const rows = bars.flatMap(({ engine, value, remark = '' }, i) => {
+  const rows = bars.flatMap(({ engine, value, isRough, remark = '' }, i) => {
     const y = (i + 1) * ROW_HEIGHT + 4;
     const label = text(LABEL_WIDTH - 6, y, labelOf(engine), 'text-anchor="end"');
     if (!Number.isFinite(value)) return [label, text(LABEL_WIDTH, y, 'not measured', `fill="${COLOURS.faint}"`)];
@@ -28,7 +28,7 @@ function drawPanel({ title, unit, bars }) {
     return [
       label,
       `<rect x="${LABEL_WIDTH}" y="${y - BAR_HEIGHT + 2}" width="${width}" height="${BAR_HEIGHT}" fill="${fill}"/>`,
-      text(LABEL_WIDTH + width + 5, y, `${figure(value)} ${remark}`.trim()),
+      text(LABEL_WIDTH + width + 5, y, `${isRough ? '~' : ''}${figure(value)} ${remark}`.trim()),
     ];
   });
   return [text(0, 0, `${title} (${unit})`, 'font-size="13" font-weight="bold"'), ...rows].join('');

@@ -85,16 +85,21 @@ function reportCosts(report, kinds, results) {
 }
 
 function chartPanels(kinds, results) {
-  const panel = (title, unit, value, remarks = {}) => ({
+  const panel = (title, unit, bar) => ({
     title,
     unit,
-    bars: Object.keys(results).map((engine) => ({ engine, value: value(results[engine]), remark: remarks[engine] })),
+    bars: Object.keys(results).map((engine) => ({ engine, ...bar(results[engine], engine) })),
+  });
+  const queryBar = (pass, engine) => ({
+    value: pass?.micros,
+    isRough: pass?.isCut,
+    remark: engine === 'flexsearch' ? '(no BM25)' : '',
   });
   return [
-    panel('Indexing', 'ms', ({ ms }) => ms),
-    panel('Memory held', 'MB', ({ memory }) => memory.held / 1e6),
-    panel('Growth of the process', 'MB', ({ memory }) => memory.resident / 1e6),
-    ...kinds.map(({ label }, i) => panel(label, 'µs', ({ ids }) => ids[i]?.micros, { flexsearch: '(no BM25)' })),
+    panel('Indexing', 'ms', ({ ms }) => ({ value: ms })),
+    panel('Memory held', 'MB', ({ memory }) => ({ value: memory.held / 1e6 })),
+    panel('Growth of the process', 'MB', ({ memory }) => ({ value: memory.resident / 1e6 })),
+    ...kinds.map(({ label }, i) => panel(label, 'µs', ({ ids }, engine) => queryBar(ids[i], engine))),
   ];
 }
 
