@@ -14,7 +14,7 @@ import type { Change, Features, ObserverSpec, SearchResults, StoredSchema } from
 /** Runtimes without `await using` lack the symbol; transpilers fall back to the registered one. */
 const asyncDispose: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 
-/** Pages are fetched later, so a spec that the caller goes on to change must not change the search. */
+/** Pages are fetched later, and callers often reuse a spec with another `offset`. Nested values are not copied. */
 function copy<T>(spec: T): T {
   return isPlainRecord(spec) ? { ...spec } : spec;
 }

@@ -68,6 +68,12 @@ describe('options', () => {
     expect(await idsOf(session.searchText('constructor', { synonyms }))).toEqual([]);
   });
 
+  test('a synonym key may have several words', async () => {
+    const session = await openTexts({ both: 'New York pizza', short: 'NYC pizza', half: 'York pizza' });
+    const synonyms = { 'New-York': ['nyc'], new: ['york'] };
+    expect(await idsOf(session.searchText('new york pizza', { synonyms }))).toEqual(['both', 'short']);
+  });
+
   test('a filter narrows exactly, and neither scores nor highlights', async () => {
     const session = await openNotes(
       { text: TEXT, tag: TEXT, price: { type: 'double', indexing: 'range' } },

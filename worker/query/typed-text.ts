@@ -19,6 +19,7 @@ import {
   type Word,
   word,
 } from './condition.js';
+import { Thesaurus } from './thesaurus.js';
 
 /** A damped tier scores between `low` and `high`, however strong the match, so it never overtakes a better tier. */
 function band(low: number, high: number, setsRarity = false): Tier {
@@ -49,15 +50,6 @@ export function interpretText(typed: string, spec: TextSearchSpec, index: Search
   return new TextInterpreter(text, spec, index).condition();
 }
 
-function foldKeys(synonyms: Record<string, string[]>, analyzer: Analyzer): Map<string, string[]> {
-  const folded = new Map<string, string[]>();
-  for (const [key, words] of Object.entries(synonyms)) {
-    const term = analyzer.fold(key);
-    folded.set(term, (folded.get(term) ?? []).concat(words));
-  }
-  return folded;
-}
-
 class TextInterpreter {
   private readonly text: string;
   private readonly spec: TextSearchSpec;
@@ -65,8 +57,7 @@ class TextInterpreter {
   private readonly analyzer: Analyzer;
   private readonly languages: number[];
   private readonly units: Unit[];
-  /** By folded word. */
-  private readonly synonyms: Map<string, string[]> | undefined;
+  private readonly thesaurus: Thesaurus | undefined;
   private synonymWordCount = 0;
   /** The last word that carries meaning, and the last word of all. */
   private lastContent: Word | undefined;
@@ -79,7 +70,7 @@ class TextInterpreter {
     this.analyzer = index.core.analyzer;
     this.languages = index.schema.languages;
     this.units = this.unitsIn(text);
-    this.synonyms = spec.synonyms && foldKeys(spec.synonyms, this.analyzer);
+    this.thesaurus = spec.synonyms && new Thesaurus(spec.synonyms, (key) => this.unitsIn(key));
   }
 
   condition(): Condition {
@@ -92,17 +83,27 @@ class TextInterpreter {
       const unit = this.units[i];
       const quote = quotes.find(({ start, end }) => start < unit.start && unit.end <= end);
       const quoted = quote && this.units.filter(({ start }) => start > quote.start && start < quote.end);
-      i += quoted?.length || 1;
+      const entry = quoted ? undefined : this.thesaurus?.longestAt(this.units, i);
+      const taken = quoted ?? this.units.slice(i, i + (entry?.unitCount ?? 1));
+      i += taken.length || 1;
       if (quoted) parts.push(this.exactPhrase(quoted.flatMap(({ pieces }) => pieces)));
-      else if (this.isOptional(unit)) parts.push({ kind: 'or', parts: [this.exactPhrase(unit.pieces), EVERYTHING] });
-      else parts.push(this.withSynonyms(unit, this.unit(unit, this.isPrefix(unit))));
+      else {
+        const typed =
+          combine(
+            this.spec.match === 'any' ? 'or' : 'and',
+            taken.map((each) => this.unit(each)),
+          ) ?? NOTHING;
+        parts.push(entry ? this.withSynonyms(typed, entry.synonyms) : typed);
+      }
     }
     const words = combine(this.spec.match === 'any' ? 'or' : 'and', parts);
     return combine('or', [words, this.verbatim()]) ?? NOTHING;
   }
 
   private unitsIn(text: string): Unit[] {
-    return unitsOf(this.analyzer.tokens(text).filter(({ position }) => position < MAX_TEXT_WORDS));
+    return unitsOf(
+      this.analyzer.tokens(text.slice(0, MAX_TEXT_LENGTH)).filter(({ position }) => position < MAX_TEXT_WORDS),
+    );
   }
 
   /** Among words, a sign adds to the score but is not required: "C++" puts C++ first, and "+milk" finds milk. */
@@ -115,8 +116,10 @@ class TextInterpreter {
     return prefix === 'all' || (prefix === 'last' && unit === this.units.at(-1));
   }
 
-  private unit(unit: Unit, isPrefix: boolean): Condition {
+  private unit(unit: Unit): Condition {
     const { kind, pieces } = unit;
+    const isPrefix = this.isPrefix(unit);
+    if (this.isOptional(unit)) return { kind: 'or', parts: [this.exactPhrase(pieces), EVERYTHING] };
     if (kind === TokenKind.Word) return this.link(this.flexibleWord(pieces[0], isPrefix));
     if (kind === TokenKind.Character) {
       // A run has no word boundaries to go by, so where any word will do, any pair of characters will.
@@ -192,13 +195,11 @@ class TextInterpreter {
     return next;
   }
 
-  private withSynonyms(unit: Unit, condition: Condition): Condition {
-    const synonyms = this.synonyms?.get(unit.term);
-    if (!synonyms) return condition;
+  private withSynonyms(condition: Condition, synonyms: string[]): Condition {
     const alternatives = [condition];
     for (const synonym of synonyms) {
       if (this.synonymWordCount >= MAX_QUERY_TERMS) break;
-      const pieces = this.unitsIn(synonym.slice(0, MAX_TEXT_LENGTH)).flatMap((part) => part.pieces);
+      const pieces = this.unitsIn(synonym).flatMap((part) => part.pieces);
       this.synonymWordCount += Math.max(1, pieces.length);
       if (pieces.length === 1 && condition.kind === 'word') {
         const stems = this.languages.flatMap((language) =>
