@@ -25,7 +25,9 @@ export interface EntryOptions extends ReadOptions {
   type: string;
 }
 
-const NUMERIC_METADATA = ['score', 'ttlMillis', 'creationTimestampMillis'] as const;
+const NUMERIC_METADATA = (['score', 'ttlMillis', 'creationTimestampMillis'] as const).map(
+  (key) => [key, `$${key}`] as const,
+);
 
 export class Input {
   readonly sources: Source[];
@@ -48,7 +50,14 @@ export class Input {
       for await (const row of this.rows(source, advance)) {
         number++;
         try {
-          yield 'problem' in row ? row : { ...row, ...this.identify(row.fields, source, number) };
+          yield 'problem' in row
+            ? row
+            : {
+                file: row.file,
+                line: row.line,
+                metadata: this.takeMetadata(row.fields, source, number),
+                fields: row.fields,
+              };
         } catch (error) {
           if (!(error instanceof RecordError)) throw error;
           yield { file: row.file, line: row.line, problem: error.message };
@@ -77,24 +86,23 @@ export class Input {
     return open(source, await openText(source, this.options), this.options);
   }
 
-  private identify(fields: Fields, source: Source, number: number): Pick<Entry, 'metadata' | 'fields'> {
+  /** Leaves only the properties in `fields`. */
+  private takeMetadata(fields: Fields, source: Source, number: number): Metadata {
     const { type, missing } = this.options;
-    if (isPage(source.format)) {
-      return { metadata: { schemaType: type, namespace: DEFAULT_NAMESPACE, id: source.name }, fields };
-    }
+    if (isPage(source.format)) return { id: source.name, schemaType: type, namespace: DEFAULT_NAMESPACE };
     const metadata: Metadata = {
       id: this.takeId(fields) ?? `${source.name}#${number}`,
       schemaType: takeText(fields, '$type') ?? type,
       namespace: takeText(fields, '$namespace') ?? DEFAULT_NAMESPACE,
     };
-    for (const key of NUMERIC_METADATA) {
-      const text = takeText(fields, `$${key}`);
+    for (const [key, field] of NUMERIC_METADATA) {
+      const text = takeText(fields, field);
       if (text !== undefined) metadata[key] = Number(text);
     }
     for (const key of missing ? Object.keys(fields) : []) {
       if (missing?.includes(toText(fields[key]))) fields[key] = null;
     }
-    return { metadata, fields };
+    return metadata;
   }
 
   /** A field called `id` is the id and no more. Any other that holds ids stays a property too, as text. */
@@ -116,7 +124,7 @@ export class Input {
       throw new RecordError(`the ${key} is ${state}. Take ids from elsewhere with --id, or number rows with --no-id`);
     }
     const id = toText(value);
-    if (looseName(key) === 'id') delete fields[key];
+    if (/^\s*\$?id\s*$/i.test(key)) delete fields[key];
     else fields[key] = id;
     return id;
   }

@@ -38,8 +38,8 @@ function isNumeric(raw: Raw): boolean {
 
 export function toDocument({ metadata, fields }: Pick<Entry, 'metadata' | 'fields'>, types: Types): DocumentInit {
   const overflow: string[] = [];
-  const convert = (record: Fields, schemaType: string): Properties => {
-    const configs = types.get(schemaType)?.properties ?? {};
+  const convert = (record: Fields, type: string): Properties => {
+    const configs = types.get(type)?.properties ?? {};
     const properties: Properties = Object.create(null);
     for (const [name, raw] of namedEntries(record)) {
       if (raw === null) continue;
@@ -56,7 +56,8 @@ export function toDocument({ metadata, fields }: Pick<Entry, 'metadata' | 'field
   };
   const properties = convert(fields, metadata.schemaType);
   if (overflow.length > 0) properties[OVERFLOW] = overflow;
-  return { ...metadata, properties };
+  const { id, schemaType, namespace, score, ttlMillis, creationTimestampMillis } = metadata;
+  return { id, schemaType, namespace, score, ttlMillis, creationTimestampMillis, properties };
 }
 
 /** Throws if the type cannot hold the value. A string that spells a number will do for one. */

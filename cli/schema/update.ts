@@ -45,11 +45,10 @@ function holdsTheSame(stored: AppSearchSchema, next: AppSearchSchema | undefined
 
 /** Throwing stops the migration, and leaves the database as it was. */
 function carryOver(document: GenericDocument, survey: Survey, types: Types) {
-  const { properties: _, ...metadata } = document;
   const fields = fieldsOf(document);
   try {
     survey.check(document.schemaType, fields);
-    return toDocument({ metadata, fields }, types);
+    return toDocument({ metadata: document, fields }, types);
   } catch (error) {
     if (!(error instanceof RecordError)) throw error;
     throw new CommandError(`Nothing was changed, because in the stored document ${document.id}, ${error.message}`);

@@ -67,7 +67,8 @@ async function search(session, text, typos = 0) {
     console.log(`${words} ${style('2', `(${hit.document.as(Entry).partOfSpeech})`)}\n  ${highlighted(hit, 'gloss')}`);
   }
   const found = `${count.toLocaleString('en')} ${count === 1 ? 'match' : 'matches'}${typos ? ', allowing for typos,' : ''}`;
-  console.log(style('2', `${count > 0 ? '\n' : ''}${found} in ${milliseconds.toFixed(1)} ms`));
+  if (count > 0) console.log();
+  console.log(style('2', `${found} in ${milliseconds.toFixed(1)} ms`));
 }
 
 async function prompt(session) {

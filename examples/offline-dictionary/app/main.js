@@ -5,7 +5,7 @@ import { byId, formatCount, hideProgress, showError, showProgress } from './dom.
 import { showAnswer, showWelcome } from './view.js';
 
 const PAGE_SIZE = 10;
-const MAX_HITS = 500;
+const MAX_HITS = 250;
 
 const input = byId('query');
 const engines = {};
