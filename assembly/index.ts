@@ -21,7 +21,7 @@ export {
 export { beginMerge, continueMerge, segmentBytes, segmentCount } from './index/merge';
 export { expireDocuments, removeDocument } from './index/removal';
 export { checksum } from './memory/bytes';
-export { setMemoryLimit } from './memory/heap';
+export { expectGrowth, setMemoryLimit } from './memory/heap';
 export { addOp, newProgram } from './ranking/program';
 export { evaluateForHits, hitCount, hitsOf, rank } from './ranking/rank';
 export { addSortKey, newSortKeys, reserveStringRanks } from './ranking/sort-keys';

@@ -44,7 +44,7 @@ export async function openSession(options: SessionOptions): Promise<AppSearchSes
   const { packageName = DEFAULT_PACKAGE, snapshot, recover, maxMemoryBytes } = options;
   const database = requireString('database', options.database);
   const channel = new Channel(await connect(options), packageName, database);
-  return startSession(channel, { recover, maxMemoryBytes }, snapshot);
+  return startSession(channel, { recover, maxMemoryBytes }, snapshot, options.path === undefined);
 }
 
 /** Reads across all databases that a package keeps under `path`. */
@@ -59,10 +59,14 @@ export async function startSession(
   channel: Channel,
   open: Operation<'open'>,
   snapshot?: SessionOptions['snapshot'],
+  isNew = false,
 ): Promise<AppSearchSession> {
   try {
-    const { recovery, count } = await channel.read({ open });
-    if (snapshot !== undefined && !count) await channel.read({ open: { snapshot: await readSnapshot(snapshot) } });
+    const fill = async (source: NonNullable<typeof snapshot>): Promise<unknown> =>
+      channel.read({ open: { snapshot: await readSnapshot(source) } });
+    // A new database is sure to need its snapshot, which is then read while the engine starts.
+    const [{ recovery, count }] = await Promise.all([channel.read({ open }), isNew && snapshot !== undefined && fill(snapshot)]);
+    if (!isNew && snapshot !== undefined && !count) await fill(snapshot);
     return new Session(channel, recovery);
   } catch (error) {
     await channel.close().catch(() => {});

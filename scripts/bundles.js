@@ -48,6 +48,11 @@ const browserRuntime = {
 
 const inputsOf = (...results) => results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 
+/** esbuild leaves regular expressions as they are, and one wide character doubles the string that a worker parses. */
+function toAscii(source) {
+  return source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 function bundleWorker(entry, options) {
   return build({ ...options, entryPoints: [entry], minify: true, write: false, plugins: [embed()] });
 }
@@ -72,7 +77,7 @@ async function bundleCommonJs(plugins) {
 
 export async function bundleForNode() {
   const worker = await bundleWorker('worker/hosts/node-worker.ts', { ...NODE, format: 'cjs' });
-  const plugins = [embed(worker.outputFiles[0].text)];
+  const plugins = [embed(toAscii(worker.outputFiles[0].text))];
   // Only the command has dependencies of its own.
   const external = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
   const entryPoints = { ...ENTRIES, cli: 'cli/main.ts' };

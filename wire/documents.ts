@@ -70,26 +70,34 @@ function shapeOf(kind: ValueKind, isArray: boolean): number {
 export class LegendBuilder {
   private readonly types: string[] = [];
   private readonly slots: Slot[] = [];
-  private fieldIdsByName: Map<string, number[]> | undefined;
+  private fieldIdsByName: Map<string, number[]> | undefined = undefined;
+  private lastType: string | undefined = undefined;
+  private lastTypeIndex = 0;
 
   typeIndex(schemaType: string): number {
-    const index = this.types.indexOf(schemaType);
-    return index < 0 ? this.types.push(schemaType) - 1 : index;
+    if (schemaType !== this.lastType) this.selectType(schemaType);
+    return this.lastTypeIndex;
   }
 
   fieldId(name: string, kind: ValueKind, isArray: boolean): number {
+    return this.fieldIdsByName?.get(name)?.[shapeOf(kind, isArray)] || this.addSlot({ name, kind, isArray });
+  }
+
+  private selectType(schemaType: string): void {
+    const index = this.types.indexOf(schemaType);
+    this.lastType = schemaType;
+    this.lastTypeIndex = index < 0 ? this.types.push(schemaType) - 1 : index;
+  }
+
+  private addSlot(slot: Slot): number {
+    const id = FIRST_SLOT + this.slots.length;
+    if (id > 0xffff) throw invalidArgument('There are too many different properties');
+    this.slots.push(slot);
     this.fieldIdsByName ??= new Map();
-    let ids = this.fieldIdsByName.get(name);
-    if (!ids) {
-      ids = new Array<number>(SHAPE_COUNT).fill(0);
-      this.fieldIdsByName.set(name, ids);
-    }
-    const shape = shapeOf(kind, isArray);
-    if (ids[shape] === 0) {
-      if (FIRST_SLOT + this.slots.length > 0xffff) throw invalidArgument('There are too many different properties');
-      ids[shape] = FIRST_SLOT + this.slots.push({ name, kind, isArray }) - 1;
-    }
-    return ids[shape];
+    const ids = this.fieldIdsByName.get(slot.name) ?? new Array<number>(SHAPE_COUNT).fill(0);
+    ids[shapeOf(slot.kind, slot.isArray)] = id;
+    this.fieldIdsByName.set(slot.name, ids);
+    return id;
   }
 
   write(writer: ParcelWriter, id: number): void {

@@ -2,6 +2,7 @@
 export interface Door {
   /** Takes ownership of `path`, or works in memory without one. */
   open(path: string | undefined): Promise<Uint8Array>;
+  /** May follow `open` at once: it waits for the outcome, and shares its failure. */
   call(request: Uint8Array): Uint8Array | Promise<Uint8Array>;
   /** Waits for pending calls, then lets go of the files. */
   close(): Promise<void>;

@@ -5,6 +5,7 @@ import { type Identity, isForeign, isShared } from './access.js';
 import { isFatal, OutOfMemory } from './core/core.js';
 import type { Database } from './database/database.js';
 import type { Engine } from './engine.js';
+import { prepareToSearch } from './index/merging.js';
 import type { Source } from './search/source.js';
 
 const MAX_LOCAL_PAGE_BYTES = 2 ** 31;
@@ -75,7 +76,7 @@ export class Reader {
         const source = this.sourceOf(database, now);
         // The last grant may have been taken back during the wait.
         if (source.visibleTypes?.includes(1) === false) continue;
-        if (readsPostings) source.index.core.exports.seal();
+        if (readsPostings) prepareToSearch(source.index.core);
         sources.push(source);
       }
       return run(sources);

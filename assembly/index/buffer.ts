@@ -6,10 +6,10 @@ import { Slice, sliceAt, Vec } from '../memory/vec';
 import { Postings } from '../postings/writer';
 import { docCount, isLive } from './documents';
 import { newSegment, Segment, sealedDocCount, segments } from './segment';
-import { clearTerms, termEntry, termTexts, trimTerms } from './term-table';
+import { clearTerms, copyClasses, termTexts, trimTerms } from './term-table';
 
 /** Keeps the sort within the processor's cache, and the buffer a small part of an index's memory. */
-const SEAL_OCCURRENCES: u32 = 32 << 10;
+const SEAL_OCCURRENCES: u32 = 128 << 10;
 
 /** The term in the low half and the position in the high half. */
 const occurrences = create<Vec<u64>>();
@@ -17,11 +17,19 @@ const occurrences = create<Vec<u64>>();
 const docEnds = create<Vec<u32>>();
 const postings = create<Postings>();
 
-export function addOccurrence(term: u32, classes: u32, position: u32): void {
-  const entry = termEntry(term);
-  entry.count++;
-  entry.classes |= classes;
-  occurrences.push(((<u64>position) << 32) | term);
+export function addOccurrence(term: u32, position: u32): void {
+  occurrences.push(occurrenceOf(term, position));
+}
+
+export function occurrenceOf(term: u32, position: u32): u64 {
+  return ((<u64>position) << 32) | term;
+}
+
+/** Returns room for `count` occurrences, which the caller fills. */
+export function addOccurrences(count: u32): Slice<u64> {
+  const added = sliceAt<u64>(occurrences.reserve(count));
+  occurrences.length += count;
+  return added;
 }
 
 export function endBufferedDocument(): void {
@@ -40,7 +48,10 @@ export function sealBuffer(): void {
   const termCount = termTexts.count;
   const order = sortStrings(termTexts);
   const inverted = sliceAt<u64>(allocate((<u64>occurrences.length) << 3));
-  invert(order, inverted);
+  const groupEnds = sliceAt<u32>(allocate(<u64>termCount * 5 + 1));
+  const classes = sliceAt<u8>(groupEnds.addressOf(termCount));
+  copyClasses(classes);
+  invert(order, groupEnds, inverted);
 
   const segment = newSegment(docCount());
   for (let doc = sealedDocCount(); doc < docCount(); doc++) if (!isLive(doc)) segment.hasRemoved = true;
@@ -48,12 +59,15 @@ export function sealBuffer(): void {
   segment.terms.offsets.reserve(termCount);
   segment.lists.offsets.reserve(termCount);
   segment.lists.bytes.reserve(occurrences.length * 3 + termCount * 8);
-  for (let i: u32 = 0, start: u32 = 0; i < termCount; start += termEntry(order[i++]).count) {
-    writeTerm(segment, order[i], sliceAt<u64>(inverted.addressOf(start)));
+  for (let i: u32 = 0, start: u32 = 0; i < termCount; start = groupEnds[order[i++]]) {
+    const term = order[i];
+    postings.classes = classes[term + 1];
+    writeTerm(segment, term, sliceAt<u64>(inverted.addressOf(start)), groupEnds[term] - start);
   }
   segment.finish();
   segments.push(segment);
 
+  release(groupEnds.addressOf(0));
   release(inverted.addressOf(0));
   release(order.addressOf(0));
   clearTerms();
@@ -70,14 +84,18 @@ export function trimBuffer(): void {
 }
 
 /** Groups the occurrences by term, in `order`, and puts the document in place of the term. */
-function invert(order: Slice<u32>, inverted: Slice<u64>): void {
-  const next = sliceAt<u32>(allocate((<u64>termTexts.count) << 2));
-  for (let i: u32 = 0, start: u32 = 0; i < termTexts.count; start += termEntry(order[i++]).count)
-    next[order[i]] = start;
+function invert(order: Slice<u32>, groupEnds: Slice<u32>, inverted: Slice<u64>): void {
+  // Each entry is first a count, then the start of its group, and moves to the end as the group fills.
+  memory.fill(groupEnds.addressOf(0), 0, termTexts.count << 2);
+  const source = occurrences.items;
+  for (let at: u32 = 0, end = occurrences.length; at < end; at++) groupEnds[<u32>source[at]] = groupEnds[<u32>source[at]] + 1;
+  for (let i: u32 = 0, start: u32 = 0; i < termTexts.count; i++) {
+    const size = groupEnds[order[i]];
+    groupEnds[order[i]] = start;
+    start += size;
+  }
   const firstDoc = sealedDocCount();
-  for (let i: u32 = 0; i < docEnds.length; i++)
-    scatter(firstDoc + i, i ? docEnds[i - 1] : 0, docEnds[i], next, inverted);
-  release(next.addressOf(0));
+  for (let i: u32 = 0; i < docEnds.length; i++) scatter(firstDoc + i, i ? docEnds[i - 1] : 0, docEnds[i], groupEnds, inverted);
 }
 
 function scatter(doc: u32, start: u32, end: u32, next: Slice<u32>, inverted: Slice<u64>): void {
@@ -91,8 +109,7 @@ function scatter(doc: u32, start: u32, end: u32, next: Slice<u32>, inverted: Sli
   }
 }
 
-function writeTerm(segment: Segment, term: u32, group: Slice<u64>): void {
-  const count = termEntry(term).count;
+function writeTerm(segment: Segment, term: u32, group: Slice<u64>, count: u32): void {
   // The three arrays reuse memory: positions overwrite the group as it is read, and the buffer has been scattered.
   const positions = sliceAt<u32>(group.addressOf(0));
   const docs = sliceAt<u32>(occurrences.data);
@@ -111,7 +128,6 @@ function writeTerm(segment: Segment, term: u32, group: Slice<u64>): void {
     frequencies[last] = frequency;
     positions[i] = <u32>(occurrence >> 32);
   }
-  postings.classes = termEntry(term).classes;
   postings.docCount = last + 1;
   postings.docs = docs;
   postings.frequencies = frequencies;

@@ -6,7 +6,7 @@ import { NOT_FOUND } from '../memory/interner';
 import { Vec } from '../memory/vec';
 import { tokenize } from '../text/tokenizer';
 import { stream, TokenKind, termBytes, tokenAt } from '../text/tokens';
-import { addOccurrence, endBufferedDocument, isBufferEmpty, isBufferFull, sealBuffer, trimBuffer } from './buffer';
+import { addOccurrences, occurrenceOf, endBufferedDocument, isBufferEmpty, isBufferFull, sealBuffer, trimBuffer } from './buffer';
 import * as documents from './documents';
 import { fieldClasses, fieldLanguages, fieldTokenizers } from './fields';
 import { keyOf } from './lookup';
@@ -82,17 +82,19 @@ export function addText(field: u32, offset: u32, byteLength: u32): void {
 
 function addTokens(first: u32, limit: u32, fieldClass: u32, start: u32): void {
   const terms = termBytes.data;
+  const added = addOccurrences(limit - first);
+  let prefetched: u32 = 0;
   for (let i = first; i < limit; i++) {
     const term = terms + tokenAt(i).termOffset;
     const length = tokenAt(i).termLength;
-    inline.always(prefetchTerm(term, length));
+    prefetched ^= inline.always(prefetchTerm(term, length));
   }
+  // Stored so that the loads are not optimized away, and overwritten at once.
+  added[0] = prefetched;
   for (let i = first; i < limit; i++) {
     const term = terms + tokenAt(i).termOffset;
     const length = tokenAt(i).termLength;
-    const id = inline.always(internTerm(term, length));
-    const position = start + tokenAt(i).position;
-    inline.always(addOccurrence(id, fieldClass, position));
+    added[i - first] = occurrenceOf(inline.always(internTerm(term, length, fieldClass)), start + tokenAt(i).position);
   }
 }
 

@@ -13,6 +13,7 @@ import { newSegment, Segment, sealedDocCount, segments } from './segment';
 /** The head of an input that has no terms left. */
 const EXHAUSTED: u64 = u64.MAX_VALUE;
 
+/** Null unless a merge is under way. */
 let output = changetype<Segment>(0);
 let firstInput: u32 = 0;
 let epochAtStart: u32 = 0;
@@ -51,8 +52,9 @@ export function beginMerge(first: u32): void {
   output.lists.bytes.reserve(listBytes);
 }
 
-/** Merges about `byteBudget` bytes. Returns whether the merge is complete. */
+/** Merges about `byteBudget` bytes. Returns whether the merge is complete, as it is if there is none. */
 export function continueMerge(byteBudget: i32): bool {
+  if (!changetype<usize>(output)) return true;
   for (let left = byteBudget; left > 0; left -= mergeTerm()) {
     findSmallest();
     if (smallest.length > 0) continue;
@@ -165,6 +167,7 @@ function install(): void {
   for (let i = firstInput; i < segments.length; i++) segments[i].destroy();
   segments.length = firstInput;
   segments.push(output);
+  output = changetype<Segment>(0);
   docs.free();
   frequencies.free();
   positions.free();

@@ -25,8 +25,8 @@ export function addStems(language: u32, word: usize, length: u32, position: u32)
   memory.copy(key + 1, word, length);
   const first = words.intern(key, length + 1) * 2;
   if (first === stemsOfWords.length) internStems(language, word, length);
-  if (stemsOfWords[first] !== NO_STEM) addOccurrence(stemsOfWords[first], FieldClass.Stem, position);
-  if (stemsOfWords[first + 1] !== NO_STEM) addOccurrence(stemsOfWords[first + 1], FieldClass.Stem, position);
+  if (stemsOfWords[first] !== NO_STEM) addOccurrence(stemsOfWords[first], position);
+  if (stemsOfWords[first + 1] !== NO_STEM) addOccurrence(stemsOfWords[first + 1], position);
 }
 
 function internStems(language: u32, word: usize, length: u32): void {
@@ -36,7 +36,7 @@ function internStems(language: u32, word: usize, length: u32): void {
   for (let i: u32 = 0, at = stemmed; i < count; i++) {
     const stemLength = <u32>load<u8>(at);
     memory.copy(key + 2, at + 1, stemLength);
-    stemsOfWords.push(internTerm(key, stemLength + 2));
+    stemsOfWords.push(internTerm(key, stemLength + 2, FieldClass.Stem));
     at += stemLength + 1;
   }
   for (let i = count; i < 2; i++) stemsOfWords.push(NO_STEM);

@@ -33,6 +33,12 @@ export function setMemoryLimit(bytes: f64): void {
   limit = min<u64>(<u64>bytes, 0xffff0000);
 }
 
+/** Grows memory in one step for allocations of about this size, if it can. */
+export function expectGrowth(bytes: f64): void {
+  const missing = <i32>(min<u64>(<u64>top + <u64>bytes, limit) / PAGE_BYTES) - memory.size();
+  if (missing > 0) memory.grow(missing);
+}
+
 function raiseTop(bytes: u64): void {
   const end = <u64>top + bytes + OVERREAD_BYTES;
   if (end > limit) outOfMemory();

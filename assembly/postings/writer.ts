@@ -1,5 +1,5 @@
 import { Slice, sliceAt } from '../memory/vec';
-import { BLOCK_SIZE, gapsOfBlock, packBlock, packRun, widthOf } from './bitpack';
+import { BLOCK_SIZE, gapsOfBlock, packBlock, packedBytes, packRun, widthOf } from './bitpack';
 import { blockCountOf, SkipEntry, WIDTH_BITS, WIDTHS_BYTES, writeVarint } from './format';
 
 /** The contents of one posting list, as plain arrays. */
@@ -26,6 +26,7 @@ const repeats = changetype<Slice<u32>>(memory.data(BLOCK_SIZE * 4, 16));
 /** Encodes at least one posting at `target` and returns the end. `lengths` has the length of every document. */
 export function writeList(postings: Postings, lengths: Slice<u32>, target: usize): usize {
   const docCount = postings.docCount;
+  if (postings.positionCount === 1) return writeOnlyOccurrence(postings, target);
   const blockCount = blockCountOf(docCount);
   let base = postings.docs[0];
   store<u8>(target, postings.classes);
@@ -55,6 +56,18 @@ export function writeList(postings: Postings, lengths: Slice<u32>, target: usize
     base = docs[count - 1];
   }
   return at;
+}
+
+/** Half of all terms occur once. The same bytes as the general code writes, without its loops. */
+function writeOnlyOccurrence(postings: Postings, target: usize): usize {
+  const position = postings.positions[0];
+  const width = 32 - clz(position);
+  store<u8>(target, postings.classes);
+  store<u8>(target, 1, 1);
+  const block = writeVarint(target + 2, postings.docs[0]);
+  store<u16>(block, width << (2 * WIDTH_BITS));
+  store<u32>(block + WIDTHS_BYTES, position);
+  return block + WIDTHS_BYTES + packedBytes(1, width);
 }
 
 function writeBlock(

@@ -10,6 +10,7 @@ import {
 import { AppSearchError, describe, invalidArgument, messageOf, quote } from '../../wire/errors.js';
 import { MAX_DOCUMENT_BYTES, MAX_DOCUMENT_DEPTH, MAX_SCORE } from '../../wire/limits.js';
 import * as t from '../../wire/parcel/types.js';
+import { hasLoneSurrogate } from '../../wire/parcel/utf8.js';
 import type { ParcelWriter } from '../../wire/parcel/writer.js';
 import type { EmbeddingVector } from '../../wire/specs.js';
 import { checkDocumentShape, kindOf, type NestedInit } from './values.js';
@@ -67,7 +68,8 @@ export class BatchEncoder {
       const value = properties[name];
       if (value === undefined || value === null || !hasOwn.call(properties, name)) continue;
       try {
-        if (Array.isArray(value)) this.writeArray(name, value, creationTime, depth);
+        if (typeof value === 'string') this.writeText(name, false, value);
+        else if (Array.isArray(value)) this.writeArray(name, value, creationTime, depth);
         else this.writeValue(name, checkedKind(value), false, value, creationTime, depth);
       } catch (error) {
         throw t.FieldError.within(`.${name}`, error);
@@ -96,11 +98,9 @@ export class BatchEncoder {
   }
 
   private writeName(fieldId: number, key: string, name: unknown): void {
-    try {
-      t.identifier.write(this.writer, fieldId, name as string);
-    } catch (error) {
-      throw t.FieldError.within(`.${key}`, error);
-    }
+    if (typeof name !== 'string') throw wrong(key, 'a string', name);
+    if (hasLoneSurrogate(name)) throw wrong(key, 'well-formed Unicode', name);
+    this.writer.writeString(fieldId, name);
   }
 
   private writeArray(name: string, values: unknown[], creationTime: number, depth: number): void {
@@ -130,7 +130,7 @@ export class BatchEncoder {
   ): void {
     const { writer } = this;
     const id = this.legend.fieldId(name, kind, inArray);
-    if (kind === ValueKind.String) writer.writeString(id, bounded(value as string));
+    if (kind === ValueKind.String) this.writeText(name, inArray, value as string);
     else if (kind === ValueKind.Number) writer.writeFloat64(id, value as number);
     else if (kind === ValueKind.Boolean) writer.writeBoolean(id, value as boolean);
     else if (kind === ValueKind.BigInt) t.int64.write(writer, id, value as bigint);
@@ -142,6 +142,10 @@ export class BatchEncoder {
       // Shared nested documents can double the size at every level, so do not wait for the outermost.
       if (writer.length - start > MAX_DOCUMENT_BYTES) throw tooLarge();
     }
+  }
+
+  private writeText(name: string, inArray: boolean, text: string): void {
+    this.writer.writeString(this.legend.fieldId(name, ValueKind.String, inArray), bounded(text));
   }
 
   private writeEmbedding(id: number, { values, modelSignature }: EmbeddingVector): void {

@@ -41,5 +41,8 @@ export async function startEngine({ path, thread }: EngineOptions, onEvent: Even
     },
     onEvent,
   );
-  return transport.open(path);
+  if (path !== undefined) return transport.open(path);
+  // With no directory to be refused, the first request can be made ready while the worker starts. It reports a failure.
+  transport.open(path).catch(() => {});
+  return transport;
 }

@@ -2,7 +2,7 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Below these lengths a loop beats the fixed cost of calling the native codec. */
-const SHORT_TO_WRITE = 40;
+const SHORT_TO_WRITE = 24;
 const SHORT_TO_READ = 12;
 
 /** Needs room for three bytes per UTF-16 unit. Returns the number written. */
@@ -40,7 +40,9 @@ export function toUtf8(text: string): Uint8Array {
   return encoder.encode(text);
 }
 
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
 /** UTF-8 turns every lone surrogate into U+FFFD, so two names that have one could collide. */
 export function hasLoneSurrogate(text: string): boolean {
-  return /\p{Surrogate}/u.test(text);
+  return LONE_SURROGATE.test(text);
 }

@@ -1,5 +1,5 @@
 import wasm from 'fondant:core';
-import { instantiate } from '@assemblyscript/loader';
+import { instantiate, instantiateSync } from '@assemblyscript/loader';
 import { AppSearchError, messageOf } from '../../wire/errors.js';
 import { bytesOf } from '../../wire/parcel/format.js';
 import { readUtf8, writeUtf8 } from '../../wire/parcel/utf8.js';
@@ -29,6 +29,18 @@ function compile(): Promise<WebAssembly.Module> {
     throw new AppSearchError('UNAVAILABLE', `${needs}: ${messageOf(cause)}`, { cause });
   });
   return compiled;
+}
+
+/**
+ * The loader's asynchronous way names `Response`, which makes Node load its whole HTTP client. It is needed only on
+ * the main thread of browsers that limit synchronous instantiation.
+ */
+async function start(module: WebAssembly.Module, imports: Parameters<typeof instantiate>[1]): Promise<{ instance: WebAssembly.Instance }> {
+  try {
+    return instantiateSync(module, imports);
+  } catch {
+    return instantiate(module, imports);
+  }
 }
 
 /** One instance of the WebAssembly core, with views of its memory that survive its growth. */
@@ -64,7 +76,7 @@ export class Core {
       },
     };
     const module = await compile();
-    const { instance } = await instantiate(module, { host }).catch(() => host.outOfMemory());
+    const { instance } = await start(module, { host }).catch(() => host.outOfMemory());
     // The loader's own exports wrap every call in a closure.
     core.exports = instance.exports as unknown as CoreExports;
     return core;

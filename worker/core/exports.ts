@@ -95,6 +95,7 @@ export enum Op {
 interface MemoryExports {
   memory: WebAssembly.Memory;
   setMemoryLimit(bytes: number): void;
+  expectGrowth(bytes: number): void;
   beginRequest(): void;
   allocateScratch(byteLength: number): Address;
   reserveInput(byteLength: number): Address;

@@ -1,8 +1,8 @@
 // One database: its files, its index, and the order in which things happen to them.
 //
 // Writes take turns. Each is applied and then does the upkeep that it made due (merging, compaction, a checkpoint)
-// before it resolves, so nothing runs in the background and a fast writer cannot outrun the upkeep. Upkeep pauses
-// often, and reads go on meanwhile: they wait only for earlier writes to be applied.
+// before the next one starts, so a fast writer cannot outrun the upkeep. Upkeep pauses often, and reads go on
+// meanwhile: they wait only for earlier writes to be applied.
 import { AppSearchError } from '../../wire/errors.js';
 import type { RecoveryInfo } from '../../wire/messages/response.js';
 import { isFatal } from '../core/core.js';
@@ -39,6 +39,8 @@ export class Database {
   private queue: Promise<unknown> = Promise.resolve();
   /** Settles when the ordinary writes so far have been applied. Undefined if they all have. */
   private barrier: Promise<void> | undefined;
+  /** The merge that ends a long put. The put resolves without it, but the next write waits. */
+  private trailingMerge: Promise<void> | undefined;
   /** After upkeep has failed, for example on a full disk, it rests until the journal is this long. */
   private restUntilLength = 0;
 
@@ -182,7 +184,7 @@ export class Database {
         throw error;
       },
     );
-    this.queue = done.catch(() => {});
+    this.queue = done.then(() => this.trailingMerge, () => {});
     if (kind === 'ordinary') {
       const lift = (): void => {
         if (this.barrier === barrier) this.barrier = undefined;
@@ -216,8 +218,12 @@ export class Database {
     const { index, store } = this;
     const wantsCheckpoint =
       !store.storage.isVolatile && !store.isSuspect && isRested() && isCheckpointDue(index, isClosing);
-    await (endsBulk || wantsCheckpoint ? settle(index.core) : mergeSegments(index.core, MergeRatio.AtRest));
-    if (!wantsCheckpoint) return;
+    if (!wantsCheckpoint) {
+      if (endsBulk) this.trailingMerge = this.attempt(() => settle(index.core));
+      else await mergeSegments(index.core, MergeRatio.AtRest);
+      return;
+    }
+    await settle(index.core);
     this.checkSound();
     store.flush(index.journal, isClosing);
     try {

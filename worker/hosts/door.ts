@@ -13,19 +13,29 @@ export function createDoor(
 ): Door {
   let engine: Engine | undefined;
   let connection: Connection | undefined;
+  let opening: Promise<Uint8Array> | undefined;
+  let refusal: unknown = new AppSearchError('UNAVAILABLE', 'The engine is closed');
+
+  async function open(path: string | undefined): Promise<Uint8Array> {
+    try {
+      engine = await Engine.start(path === undefined ? memoryStorage : await openStorage(path));
+      connection = new Connection(engine, sendEvent);
+      return ResponseParcel.encode({});
+    } catch (error) {
+      refusal = error;
+      return errorResponse(error);
+    }
+  }
+
+  const answer: Door['call'] = (request) => connection?.call(request) ?? errorResponse(refusal);
   return {
-    async open(path) {
-      try {
-        engine = await Engine.start(path === undefined ? memoryStorage : await openStorage(path));
-        connection = new Connection(engine, sendEvent);
-        return ResponseParcel.encode({});
-      } catch (error) {
-        return errorResponse(error);
-      }
+    open(path) {
+      opening = open(path);
+      return opening;
     },
-    call: (request) =>
-      connection?.call(request) ?? errorResponse(new AppSearchError('UNAVAILABLE', 'The engine is closed')),
+    call: (request) => (connection || !opening ? answer(request) : opening.then(() => answer(request))),
     async close() {
+      await opening;
       const closing = engine;
       connection = engine = undefined;
       await closing?.close();

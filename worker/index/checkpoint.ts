@@ -102,6 +102,8 @@ export async function loadCheckpoint(
         done += length;
       }
     };
+    // Columns unpack to a few times their stored size, and the rest is as it is stored.
+    index.core.exports.expectGrowth(Math.min(file.size() * 1.5, file.size() + (64 << 20)));
     index.core.exports.loadImage(framer.checksum(frame.bytes, 0));
     index.core.imageStream = undefined;
     index.setSchema(new Schema(schema));

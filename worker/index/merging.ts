@@ -7,7 +7,7 @@ import { pause } from '../pacer.js';
  */
 export enum MergeRatio {
   AtRest = 0.5,
-  InBulk = 31,
+  InBulk = 23,
 }
 
 /** About a millisecond. */
@@ -38,4 +38,10 @@ export async function mergeSegments(core: Core, ratio: MergeRatio): Promise<void
 export async function settle(core: Core): Promise<void> {
   core.exports.finishWriting();
   await mergeSegments(core, MergeRatio.AtRest);
+}
+
+/** Makes all documents searchable. A merge that is under way moves on too, in case searches leave it no other turn. */
+export function prepareToSearch({ exports }: Core): void {
+  exports.seal();
+  exports.continueMerge(STEP_BYTES / 8);
 }

@@ -40,6 +40,7 @@ const TYPOS = [
 const FUNCTION_WORD_WEIGHT = 0.1;
 /** Signs such as + | ~ < $, which people also type as operators or decoration. */
 const SIGN = /^[\p{Sm}\p{Sc}\p{Sk}]$/u;
+const LETTER = /\p{L}/u;
 const QUOTED = /["“”„«»＂]([^"“”„«»＂]*)["“”„«»＂]/g;
 /** An English possessive, or an elided French or Italian article or pronoun. */
 const CLITIC = /^(?<before>(?:[cdjlmnst]|\w*qu|un|\w+ll)')?(?<word>[^'._]{2,})(?<after>'s)?$/;
@@ -183,7 +184,7 @@ class TextInterpreter {
     const { length } = [...term];
     // At least one letter has to be right, or every word would match.
     if (typos !== 'auto') return Math.min(typos, length - 1);
-    return length < 5 || !/\p{L}/u.test(term) ? 0 : length < 9 ? 1 : 2;
+    return length < 5 || !LETTER.test(term) ? 0 : length < 9 ? 1 : 2;
   }
 
   /** Expects the word near the one before it, looking past function words. */
