@@ -65,7 +65,10 @@ export async function startSession(
     const fill = async (source: NonNullable<typeof snapshot>): Promise<unknown> =>
       channel.read({ open: { snapshot: await readSnapshot(source) } });
     // A new database is sure to need its snapshot, which is then read while the engine starts.
-    const [{ recovery, count }] = await Promise.all([channel.read({ open }), isNew && snapshot !== undefined && fill(snapshot)]);
+    const [{ recovery, count }] = await Promise.all([
+      channel.read({ open }),
+      isNew && snapshot !== undefined && fill(snapshot),
+    ]);
     if (!isNew && snapshot !== undefined && !count) await fill(snapshot);
     return new Session(channel, recovery);
   } catch (error) {

@@ -1,19 +1,43 @@
-// A page of results. It is read and written on every query, so both sides do it by hand, not through a codec.
+// A page of results. It is read and written on every query, so both sides do it by hand, and in one loop: what every
+// hit has goes into a table of numbers, and only what some have goes into fields.
 import { defineParcel } from './parcel/codec.js';
 import * as t from './parcel/types.js';
 
 export enum PageField {
-  /** Written last, needed first. */
   Legend = 1,
-  /** Repeats. */
-  Hit = 2,
+  /** `Cell.Count` 64-bit floats for each hit. Children follow their parent. */
+  Table = 2,
   /** Repeats: the databases that hits and rows refer to by index. */
   Source = 3,
-  /** On the first page, the rows that it returned or skipped; after `rankAfter`, all rows that remain. */
+  /** On the first page, the rows that `offset` skipped; after `rankAfter`, all rows that remain. */
   Rows = 4,
-  /** Present if a first page is also the last. */
+  /** Present if no page follows. */
   IsComplete = 5,
+  /** The ids of all hits, one after another. */
+  Ids = 6,
+  /** Repeats: the namespaces that hits refer to by index, from 1. Zero is "default". */
+  Namespace = 7,
+  /** Repeats: more about one hit. */
+  Details = 8,
 }
+
+/** A later release adds fields, never cells. */
+export enum Cell {
+  Source,
+  Sequence,
+  Signal,
+  /** The index of the hit that this is a child of, or `NO_PARENT`. */
+  Parent,
+  Type,
+  Namespace,
+  /** Where its id ends, in bytes. */
+  IdEnd,
+  Score,
+  Ttl,
+  CreationTime,
+  Count,
+}
+export const NO_PARENT = -1;
 
 export enum SourceField {
   PackageName = 1,
@@ -21,17 +45,15 @@ export enum SourceField {
   NextSequence = 3,
 }
 
-export enum HitField {
-  Document = 1,
-  Signal = 2,
-  /** Default: 0. */
-  Source = 3,
+export enum DetailField {
+  /** The hit's index. Comes first. */
+  Hit = 1,
+  /** Its properties and ancestors. */
+  Document = 2,
   /** Repeats. */
-  InformationalSignal = 4,
+  InformationalSignal = 3,
   /** Repeats. */
-  Matches = 5,
-  /** Repeats, and is itself a hit. */
-  Child = 6,
+  Matches = 4,
 }
 
 /** The matches in one string value. */

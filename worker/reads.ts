@@ -6,7 +6,8 @@ import { buildObject } from '../wire/parcel/writer.js';
 import { NOT_FOUND } from './core/exports.js';
 import { failure, notFound } from './database/writes.js';
 import { prepareQuery } from './query/prepare.js';
-import { PageWriter, Presenter } from './search/page-writer.js';
+import { PageWriter } from './search/page-writer.js';
+import { Presenter } from './search/presenter.js';
 import { type Hit, isVisible, type Source } from './search/source.js';
 import type { Analyzer } from './text/analyzer.js';
 

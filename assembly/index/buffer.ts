@@ -88,14 +88,16 @@ function invert(order: Slice<u32>, groupEnds: Slice<u32>, inverted: Slice<u64>):
   // Each entry is first a count, then the start of its group, and moves to the end as the group fills.
   memory.fill(groupEnds.addressOf(0), 0, termTexts.count << 2);
   const source = occurrences.items;
-  for (let at: u32 = 0, end = occurrences.length; at < end; at++) groupEnds[<u32>source[at]] = groupEnds[<u32>source[at]] + 1;
+  for (let at: u32 = 0, end = occurrences.length; at < end; at++)
+    groupEnds[<u32>source[at]] = groupEnds[<u32>source[at]] + 1;
   for (let i: u32 = 0, start: u32 = 0; i < termTexts.count; i++) {
     const size = groupEnds[order[i]];
     groupEnds[order[i]] = start;
     start += size;
   }
   const firstDoc = sealedDocCount();
-  for (let i: u32 = 0; i < docEnds.length; i++) scatter(firstDoc + i, i ? docEnds[i - 1] : 0, docEnds[i], groupEnds, inverted);
+  for (let i: u32 = 0; i < docEnds.length; i++)
+    scatter(firstDoc + i, i ? docEnds[i - 1] : 0, docEnds[i], groupEnds, inverted);
 }
 
 function scatter(doc: u32, start: u32, end: u32, next: Slice<u32>, inverted: Slice<u64>): void {

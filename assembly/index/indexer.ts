@@ -6,7 +6,15 @@ import { NOT_FOUND } from '../memory/interner';
 import { Vec } from '../memory/vec';
 import { tokenize } from '../text/tokenizer';
 import { stream, TokenKind, termBytes, tokenAt } from '../text/tokens';
-import { addOccurrences, occurrenceOf, endBufferedDocument, isBufferEmpty, isBufferFull, sealBuffer, trimBuffer } from './buffer';
+import {
+  addOccurrences,
+  endBufferedDocument,
+  isBufferEmpty,
+  isBufferFull,
+  occurrenceOf,
+  sealBuffer,
+  trimBuffer,
+} from './buffer';
 import * as documents from './documents';
 import { fieldClasses, fieldLanguages, fieldTokenizers } from './fields';
 import { keyOf } from './lookup';

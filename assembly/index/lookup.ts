@@ -49,6 +49,7 @@ class DocumentInfo {
   score: f64;
   ttl: f64;
   creationTime: f64;
+  sequence: f64;
 }
 
 /** Mirrored by `Location` in worker/core/exports.ts. */
@@ -76,6 +77,7 @@ export function describeDocument(doc: u32): DocumentInfo {
   info.score = documents.scores.get(doc);
   info.ttl = documents.ttls.get(doc);
   info.creationTime = documents.creationTimes.get(doc);
+  info.sequence = documents.sequenceOf(doc);
   return info;
 }
 

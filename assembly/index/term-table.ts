@@ -29,7 +29,7 @@ function keyOf(text: usize, length: u32): v128 {
 }
 
 function hashOfKey(key: v128): u32 {
-  const mixed = (<u64>i64x2.extract_lane(key, 0) * MULTIPLIER) ^ (<u64>(<u32>i32x4.extract_lane(key, 2)));
+  const mixed = (<u64>i64x2.extract_lane(key, 0) * MULTIPLIER) ^ <u64>(<u32>i32x4.extract_lane(key, 2));
   return <u32>(((mixed ^ (mixed >> 32)) * MULTIPLIER) >> 32);
 }
 

@@ -1,4 +1,5 @@
 import {
+  DEFAULT_NAMESPACE,
   DocumentField,
   EmbeddingField,
   FIRST_SLOT,
@@ -19,20 +20,35 @@ type DecodedDocument = { -readonly [K in keyof GenericDocument]: GenericDocument
   properties: Record<string, Value | Value[]>;
 };
 
+/** A document with no properties yet. Skips the checks and copies that a caller's input needs. */
+export function bareDocument(
+  schemaType: string,
+  id: string,
+  namespace: string,
+  score: number,
+  ttlMillis: number,
+  creationTime: number,
+): GenericDocument {
+  const document: DecodedDocument = Object.create(GenericDocument.prototype);
+  document.schemaType = schemaType;
+  document.id = id;
+  document.namespace = namespace;
+  document.score = score;
+  document.ttlMillis = ttlMillis;
+  document.creationTimestampMillis = creationTime;
+  document.properties = {};
+  return document;
+}
+
 /** The engine writes a document's creation time before its properties, so nested documents can inherit it. */
-export function readDocument(fields: ParcelReader, legend: Legend, enclosingTime = 0): GenericDocument {
-  const document = new GenericDocument({
-    schemaType: '',
-    id: '',
-    creationTimestampMillis: enclosingTime,
-  }) as DecodedDocument;
-  let typeIndex = 0;
+export function readInto(target: GenericDocument, fields: ParcelReader, legend: Legend): GenericDocument {
+  const document = target as DecodedDocument;
   while (fields.next()) {
     const { id } = fields;
     if (id >= FIRST_SLOT) readProperty(fields, legend, document);
     else if (id === DocumentField.Id) document.id = fields.readString();
     else if (id === DocumentField.CreationTime) document.creationTimestampMillis = fields.readFloat64();
-    else if (id === DocumentField.Type) typeIndex = fields.readInt32();
+    else if (id === DocumentField.Type) document.schemaType = typeIn(legend, fields.readInt32());
     else if (id === DocumentField.Namespace) document.namespace = fields.readString();
     else if (id === DocumentField.Score) document.score = fields.readInt32();
     else if (id === DocumentField.Ttl) document.ttlMillis = fields.readFloat64();
@@ -40,7 +56,6 @@ export function readDocument(fields: ParcelReader, legend: Legend, enclosingTime
       ancestorsOf.set(document, [...(ancestorsOf.get(document) ?? []), fields.readString()]);
     }
   }
-  document.schemaType = typeIn(legend, typeIndex);
   return document;
 }
 
@@ -63,7 +78,9 @@ function readValue(field: ParcelReader, kind: ValueKind, legend: Legend, creatio
   if (kind === ValueKind.BigInt) return narrowLong(field.readInt64());
   if (kind === ValueKind.Boolean) return field.readBoolean();
   if (kind === ValueKind.Bytes) return field.readBytes().slice();
-  if (kind === ValueKind.Document) return readDocument(field.fields(), legend, creationTime);
+  if (kind === ValueKind.Document) {
+    return readInto(bareDocument(typeIn(legend, 0), '', DEFAULT_NAMESPACE, 0, 0, creationTime), field.fields(), legend);
+  }
   const embedding: EmbeddingVector = { values: [], modelSignature: '' };
   for (const parts = field.fields(); parts.next(); ) {
     if (parts.id === EmbeddingField.Values) embedding.values = float32Array.read(parts);

@@ -1,6 +1,7 @@
 // The one message that enters the engine. It names a database and carries exactly one operation. Requests do not
 // depend on earlier ones, so any of them can be sent again to a new owner of the files.
 import { type Decoded, defineParcel } from '../parcel/codec.js';
+import { remembered } from '../parcel/remembered.js';
 import * as t from '../parcel/types.js';
 import { SchemaParcel, VisibilityParcel } from './schema.js';
 import { names, pathsByType, SearchSpecParcel, SuggestionSpecParcel, TextSearchSpecParcel } from './specs.js';
@@ -74,9 +75,9 @@ const Continuation = defineParcel({
 /** Either `query` and `spec`, or `text` and `textSpec`. With none of the last four fields, the first page. */
 const Search = defineParcel({
   query: [1, t.string],
-  spec: [2, SearchSpecParcel],
+  spec: [2, remembered(SearchSpecParcel)],
   text: [3, t.string],
-  textSpec: [4, TextSearchSpecParcel],
+  textSpec: [4, remembered(TextSearchSpecParcel)],
   count: [5, t.boolean],
   facets: [6, Facets],
   /** Rank everything but these rows, which the first page returned or skipped. */

@@ -35,7 +35,10 @@ function compile(): Promise<WebAssembly.Module> {
  * The loader's asynchronous way names `Response`, which makes Node load its whole HTTP client. It is needed only on
  * the main thread of browsers that limit synchronous instantiation.
  */
-async function start(module: WebAssembly.Module, imports: Parameters<typeof instantiate>[1]): Promise<{ instance: WebAssembly.Instance }> {
+async function start(
+  module: WebAssembly.Module,
+  imports: Parameters<typeof instantiate>[1],
+): Promise<{ instance: WebAssembly.Instance }> {
   try {
     return instantiateSync(module, imports);
   } catch {

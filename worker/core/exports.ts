@@ -28,6 +28,7 @@ export enum Info {
   Score,
   Ttl,
   CreationTime,
+  Sequence,
 }
 
 /** The 64-bit floats of `locateBody`. */

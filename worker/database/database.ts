@@ -184,7 +184,10 @@ export class Database {
         throw error;
       },
     );
-    this.queue = done.then(() => this.trailingMerge, () => {});
+    this.queue = done.then(
+      () => this.trailingMerge,
+      () => {},
+    );
     if (kind === 'ordinary') {
       const lift = (): void => {
         if (this.barrier === barrier) this.barrier = undefined;

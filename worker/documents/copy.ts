@@ -10,14 +10,14 @@ import {
 } from '../../wire/documents.js';
 import type { ParcelReader } from '../../wire/parcel/reader.js';
 import type { ParcelWriter } from '../../wire/parcel/writer.js';
-import type { Schema } from '../schema/schema.js';
+import type { Schema, SchemaType } from '../schema/schema.js';
 import { Head } from './batch.js';
 
 export interface Target {
   readonly writer: ParcelWriter;
   readonly legend: LegendBuilder;
-  /** The schema, where subtypes may occur in results, which tell the caller what each type extends. */
-  subtypes?: Schema;
+  /** Set for results, which tell the caller what each type extends. */
+  schema?: Schema;
 }
 
 export type Metadata = Pick<
@@ -42,7 +42,7 @@ export function projectionOf(paths: string[]): Projection {
   return root;
 }
 
-export function writeMetadata(metadata: Metadata, { writer, legend, subtypes }: Target, enclosingTime: number): void {
+export function writeMetadata(metadata: Metadata, { writer, legend, schema }: Target, enclosingTime: number): void {
   const { schemaType, idStart, idSize, namespace, score, ttl, creationTime } = metadata;
   const typeIndex = legend.typeIndex(schemaType);
   if (typeIndex > 0) writer.writeInt32(DocumentField.Type, typeIndex);
@@ -51,9 +51,11 @@ export function writeMetadata(metadata: Metadata, { writer, legend, subtypes }: 
   if (score !== 0) writer.writeInt32(DocumentField.Score, score);
   if (ttl !== 0) writer.writeFloat64(DocumentField.Ttl, ttl);
   if (creationTime !== enclosingTime) writer.writeFloat64(DocumentField.CreationTime, creationTime);
-  if (!subtypes) return;
-  for (const ancestor of subtypes.type(schemaType)?.ancestors ?? [])
-    writer.writeString(DocumentField.Ancestor, ancestor);
+  if (schema) writeAncestors(schema.type(schemaType), writer);
+}
+
+export function writeAncestors(type: SchemaType | undefined, writer: ParcelWriter): void {
+  for (const ancestor of type?.ancestors ?? []) writer.writeString(DocumentField.Ancestor, ancestor);
 }
 
 export function copyProperties(

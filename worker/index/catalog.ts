@@ -105,7 +105,7 @@ export class Catalog {
     return { fields: new ParcelReader(bytes), legend };
   }
 
-  private namespaceName(id: number): string {
+  namespaceName(id: number): string {
     this.namespaceNames[id] ??= this.core.text(Table.Namespaces, id);
     return this.namespaceNames[id];
   }

@@ -1,135 +1,178 @@
-import { LegendBuilder } from '../../wire/documents.js';
+import { DEFAULT_NAMESPACE, LegendBuilder } from '../../wire/documents.js';
 import { AppSearchError } from '../../wire/errors.js';
 import { PAGE_FIELD } from '../../wire/messages/response.js';
-import { HitField, PageField, SourceField, ValueMatchesParcel } from '../../wire/page.js';
+import { Cell, DetailField, NO_PARENT, PageField, SourceField, ValueMatchesParcel } from '../../wire/page.js';
 import { bytesOf } from '../../wire/parcel/format.js';
 import { ParcelReader } from '../../wire/parcel/reader.js';
 import type { ParcelWriter } from '../../wire/parcel/writer.js';
-import { copyProperties, type Projection, projectionOf, type Target, writeMetadata } from '../documents/copy.js';
-import { type Condition, forEachPositive } from '../query/condition.js';
-import type { PreparedSearch } from '../query/prepare.js';
+import { Info } from '../core/exports.js';
+import { copyProperties, type Target, writeAncestors } from '../documents/copy.js';
 import type { Schema, SchemaType } from '../schema/schema.js';
-import { conditionOf } from './execute.js';
-import { Matcher } from './matcher.js';
+import { BARE, type Presenter } from './presenter.js';
 import { findSnippets } from './snippets.js';
 import type { Hit, Source } from './source.js';
 
-/** How the results of one search, or the children in them, are shown. */
-export class Presenter {
-  readonly search: PreparedSearch;
-  /** How many more results get snippets. */
-  snippetsLeft: number;
-  private lastType: SchemaType | undefined;
-  private lastProjection: Projection | undefined;
-  private matchers: Map<Source, Matcher> | undefined;
+// An ordinary page fits these, and allocates nothing.
+const sharedTable = new Float64Array(128 * Cell.Count);
+const sharedTableBytes = bytesOf(sharedTable);
+const sharedIds = new Uint8Array(8192);
 
-  constructor(search: PreparedSearch, alreadyShown = 0) {
-    this.search = search;
-    this.snippetsLeft = (search.spec.snippetCount ?? 0) - alreadyShown;
-  }
-
-  projection(type: SchemaType): Projection | undefined {
-    if (type !== this.lastType) {
-      const paths = type.pathsIn(this.search.spec.projections);
-      this.lastType = type;
-      this.lastProjection = paths && projectionOf(paths);
-    }
-    return this.lastProjection;
-  }
-
-  matcher(source: Source): Matcher {
-    this.matchers ??= new Map();
-    let matcher = this.matchers.get(source);
-    if (!matcher) {
-      const leaves: Condition[] = [];
-      forEachPositive(conditionOf(this.search, source), (leaf) => leaves.push(leaf));
-      matcher = new Matcher(source.index.core.analyzer, leaves, this.search.spec, this.search.text !== undefined);
-      this.matchers.set(source, matcher);
-    }
-    return matcher;
-  }
-}
-
-/** Writes the page field of a response. Its legend names only what the page shows. */
+/** Writes the page field of a response. It names only the types, properties and namespaces that it shows. */
 export class PageWriter implements Target {
   readonly writer: ParcelWriter;
   readonly legend = new LegendBuilder();
-  subtypes: Schema | undefined;
+  schema: Schema | undefined = undefined;
   private readonly sources: Source[];
   private readonly mark: number;
+  private table = sharedTable;
+  private hitCount = 0;
+  private ids = sharedIds;
+  private idBytes = 0;
+  private namespaces: Map<string, number> | undefined = undefined;
 
   constructor(writer: ParcelWriter, sources: Source[]) {
     this.writer = writer;
     this.sources = sources;
     this.mark = writer.beginField();
-    for (const { packageName, database, index } of sources) {
+    for (let i = 0; i < sources.length; i++) {
       const mark = writer.beginField();
-      writer.writeString(SourceField.PackageName, packageName);
-      writer.writeString(SourceField.Database, database);
-      writer.writeFloat64(SourceField.NextSequence, index.nextSequence);
+      writer.writeString(SourceField.PackageName, sources[i].packageName);
+      writer.writeString(SourceField.Database, sources[i].database);
+      writer.writeFloat64(SourceField.NextSequence, sources[i].index.nextSequence);
       writer.endField(PageField.Source, mark);
     }
   }
 
-  writeHits(hits: Hit[], presenter: Presenter, childPresenter?: Presenter, id: number = PageField.Hit): void {
-    const { writer } = this;
-    for (const hit of hits) {
-      if (writer.length > hit.source.maxPageBytes) throw tooLarge(hit.source);
-      const mark = writer.beginField();
-      this.writeDocument(hit, presenter);
-      if (hit.signal !== 0) writer.writeFloat64(HitField.Signal, hit.signal);
-      if (hit.source !== this.sources[0]) writer.writeInt32(HitField.Source, this.sources.indexOf(hit.source));
-      if (hit.informational)
-        for (const signal of hit.informational) writer.writeFloat64(HitField.InformationalSignal, signal);
-      if (hit.children && childPresenter) this.writeHits(hit.children, childPresenter, undefined, HitField.Child);
-      writer.endField(id, mark);
+  writeHits(hits: Hit[], presenter: Presenter, childPresenter?: Presenter, parent = NO_PARENT): void {
+    // Neighbours mostly agree in these, so each is worked out again only when it changes.
+    let source: Source | undefined;
+    let sourceIndex = 0;
+    let type: SchemaType | undefined;
+    let typeIndex = 0;
+    let isBare = false;
+    let namespaceId = -1;
+    let namespaceIndex = 0;
+    for (let i = 0; i < hits.length; i++) {
+      const hit = hits[i];
+      const { core, schema, catalog } = hit.source.index;
+      const info = core.exports.describeDocument(hit.doc) >>> 3;
+      const { floats, bytes } = core;
+      if (hit.source !== source) {
+        source = hit.source;
+        sourceIndex = this.sources.indexOf(source);
+        namespaceId = -1;
+      }
+      if (schema.types[floats[info + Info.Type]] !== type) {
+        type = schema.types[floats[info + Info.Type]];
+        typeIndex = this.legend.typeIndex(type.name);
+        isBare = presenter.projection(type) === BARE && type.ancestors.length === 0;
+      }
+      if (floats[info + Info.Namespace] !== namespaceId) {
+        namespaceId = floats[info + Info.Namespace];
+        namespaceIndex = this.namespaceIndex(catalog.namespaceName(namespaceId));
+      }
+
+      const index = this.hitCount++;
+      const row = index * Cell.Count;
+      const idStart = floats[info + Info.IdAddress];
+      const idLength = floats[info + Info.IdLength];
+      if (row === this.table.length || this.idBytes + idLength > this.ids.length) this.grow(idLength, source);
+      const { table, ids, idBytes } = this;
+      for (let at = 0; at < idLength; at++) ids[idBytes + at] = bytes[idStart + at];
+      this.idBytes += idLength | 0;
+      table[row + Cell.Source] = sourceIndex;
+      table[row + Cell.Sequence] = floats[info + Info.Sequence];
+      table[row + Cell.Signal] = hit.signal;
+      table[row + Cell.Parent] = parent;
+      table[row + Cell.Type] = typeIndex;
+      table[row + Cell.Namespace] = namespaceIndex;
+      table[row + Cell.IdEnd] = this.idBytes;
+      table[row + Cell.Score] = floats[info + Info.Score];
+      table[row + Cell.Ttl] = floats[info + Info.Ttl];
+      table[row + Cell.CreationTime] = floats[info + Info.CreationTime];
+
+      if (!isBare || hit.informational) this.writeDetails(index, hit, type as SchemaType, presenter);
+      presenter.snippetsLeft--;
+      if (hit.children && childPresenter) this.writeHits(hit.children, childPresenter, undefined, index);
     }
   }
 
-  /** Without rows, there are no more pages. */
+  /** Without rows, no page follows. */
   finish(rows?: Float64Array): void {
-    if (rows) this.writer.writeBytes(PageField.Rows, bytesOf(rows));
-    else this.writer.writeBoolean(PageField.IsComplete, true);
-    this.legend.write(this.writer, PageField.Legend);
-    this.writer.endField(PAGE_FIELD, this.mark);
+    const { writer, table } = this;
+    const tableBytes = table === sharedTable ? sharedTableBytes : bytesOf(table);
+    writer.writeBytes(PageField.Table, tableBytes, 0, this.hitCount * Cell.Count * 8);
+    writer.writeBytes(PageField.Ids, this.ids, 0, this.idBytes);
+    if (!rows) writer.writeBoolean(PageField.IsComplete, true);
+    else if (rows.length > 0) writer.writeBytes(PageField.Rows, bytesOf(rows));
+    this.legend.write(writer, PageField.Legend);
+    writer.endField(PAGE_FIELD, this.mark);
   }
 
-  private writeDocument({ source, doc }: Hit, presenter: Presenter): void {
+  private namespaceIndex(name: string): number {
+    if (name === DEFAULT_NAMESPACE) return 0;
+    this.namespaces ??= new Map();
+    if (!this.namespaces.has(name)) {
+      this.namespaces.set(name, this.namespaces.size + 1);
+      this.writer.writeString(PageField.Namespace, name);
+    }
+    return this.namespaces.get(name) as number;
+  }
+
+  private grow(idLength: number, source: Source): void {
+    this.checkSize(source);
+    const { table, ids } = this;
+    if (this.hitCount * Cell.Count > table.length) {
+      this.table = new Float64Array(table.length * 2);
+      this.table.set(table);
+    }
+    if (this.idBytes + idLength > ids.length) {
+      this.ids = new Uint8Array((this.idBytes + idLength) * 2);
+      this.ids.set(ids);
+    }
+  }
+
+  private checkSize({ maxPageBytes }: Source): void {
+    if (this.writer.length + this.table.byteLength + this.idBytes <= maxPageBytes) return;
+    const limit = `the limit of ${Math.round(maxPageBytes / 2 ** 20)} MiB`;
+    throw new AppSearchError(
+      'OUT_OF_SPACE',
+      `The results are larger than ${limit}; ask for fewer at a time, or use projections`,
+    );
+  }
+
+  private writeDetails(
+    index: number,
+    { source, doc, informational }: Hit,
+    type: SchemaType,
+    presenter: Presenter,
+  ): void {
+    this.checkSize(source);
     const { writer } = this;
     const { catalog, schema, core } = source.index;
-    const type = schema.types[core.exports.typeOf(doc)];
     const projection = presenter.projection(type);
-    const wantsSnippets = presenter.snippetsLeft-- > 0;
-    this.subtypes = type.ancestors.length > 0 || projection?.size !== 0 ? schema : undefined;
-    const metadata = catalog.metadata(doc, schema);
-    const mark = writer.beginField();
-    writeMetadata(metadata, this, 0);
-    if (projection?.size === 0) {
-      writer.endField(HitField.Document, mark);
-      return;
+    const body = projection === BARE ? undefined : catalog.body(doc);
+    const details = writer.beginField();
+    writer.writeInt32(DetailField.Hit, index);
+    const document = writer.beginField();
+    this.schema = schema;
+    writeAncestors(type, writer);
+    if (body)
+      copyProperties(body.fields, body.legend, this, this.table[index * Cell.Count + Cell.CreationTime], projection);
+    writer.endField(DetailField.Document, document);
+    for (const signal of informational ?? []) writer.writeFloat64(DetailField.InformationalSignal, signal);
+    if (body && presenter.snippetsLeft > 0) {
+      const again = { fields: new ParcelReader(body.fields.bytes), legend: body.legend };
+      const found = findSnippets(
+        again,
+        type,
+        projection,
+        presenter.matcher(source),
+        core.analyzer,
+        presenter.search.spec,
+      );
+      for (const matches of found) ValueMatchesParcel.write(writer, DetailField.Matches, matches);
     }
-    const { fields, legend } = catalog.body(doc);
-    copyProperties(fields, legend, this, metadata.creationTime, projection);
-    writer.endField(HitField.Document, mark);
-    if (!wantsSnippets) return;
-    const body = { fields: new ParcelReader(fields.bytes), legend };
-    for (const matches of findSnippets(
-      body,
-      type,
-      projection,
-      presenter.matcher(source),
-      core.analyzer,
-      presenter.search.spec,
-    )) {
-      ValueMatchesParcel.write(writer, HitField.Matches, matches);
-    }
+    writer.endField(PageField.Details, details);
   }
-}
-
-function tooLarge({ maxPageBytes }: Source): AppSearchError {
-  const limit = `the limit of ${Math.round(maxPageBytes / 2 ** 20)} MiB`;
-  return new AppSearchError(
-    'OUT_OF_SPACE',
-    `The results are larger than ${limit}; ask for fewer at a time, or use projections`,
-  );
 }

@@ -5,8 +5,7 @@ import { malformed } from '../../wire/parcel/reader.js';
 import { NOT_FOUND } from '../core/exports.js';
 import { type Hit, isVisible, type Source } from './source.js';
 
-/** Holds the rows of an ordinary first page, so that it allocates none. */
-const reused = new Float64Array(512);
+const NO_ROWS = new Float64Array(0);
 
 function widthOf({ informational, children }: Hit): number {
   return Row.Informational + (informational?.length ?? 0) + (children ? totalWidth(children) : 0);
@@ -18,10 +17,9 @@ function totalWidth(hits: Hit[]): number {
   return width;
 }
 
-/** The result lasts until the next call. */
 export function toRows(hits: Hit[], sources: Source[]): Float64Array {
-  const width = totalWidth(hits);
-  const rows = width <= reused.length ? reused.subarray(0, width) : new Float64Array(width);
+  if (hits.length === 0) return NO_ROWS;
+  const rows = new Float64Array(totalWidth(hits));
   writeRows(hits, sources, rows, 0);
   return rows;
 }
@@ -61,7 +59,8 @@ export function fromRows(rows: Float64Array, named: (Source | undefined)[], areC
     const source = named[rows[at + Row.Source]];
     const doc = source?.index.core.exports.findSequence(rows[at + Row.Sequence]) ?? NOT_FOUND;
     if (!source || doc === NOT_FOUND || !isVisible(source, doc)) continue;
-    const informational = [...rows.subarray(at + Row.Informational, childrenStart)];
+    const signals = rows.subarray(at + Row.Informational, childrenStart);
+    const informational = signals.length > 0 ? [...signals] : undefined;
     const children = areChildren ? undefined : fromRows(rows.subarray(childrenStart, end), named, true);
     hits.push({ source, doc, signal: rows[at + Row.Signal], informational, children });
   }

@@ -7,7 +7,8 @@ import { checkRange, type PreparedSearch } from '../query/prepare.js';
 import { ALL, rankMatches, selectMatches } from './execute.js';
 import { countFacets } from './facets.js';
 import { Join } from './join.js';
-import { PageWriter, Presenter } from './page-writer.js';
+import { PageWriter } from './page-writer.js';
+import { Presenter } from './presenter.js';
 import { findSource, fromRows, toRows } from './rows.js';
 import { mergeHits } from './sorting.js';
 import type { Hit, Source } from './source.js';
@@ -56,7 +57,7 @@ function firstPage(search: PreparedSearch, sources: Source[]): Uint8Array {
     if (isAll || best.length === wanted) break;
     best = bestHits(search, sources, limit * 8);
   }
-  const rows = best.length === wanted ? toRows(best, sources) : undefined;
+  const rows = best.length === wanted ? toRows(best.slice(0, offset), sources) : undefined;
   const page = offset > 0 ? best.slice(offset) : best;
   if (join) for (const hit of page) hit.children = join.childrenOf(hit);
   return writePage(page, search, sources, rows);
