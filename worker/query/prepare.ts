@@ -17,7 +17,7 @@ export interface PreparedSearch {
   text: string | undefined;
   ranking: Instruction[];
   informational: Instruction[][];
-  join: { path: string; maxCount: number; children: PreparedSearch } | undefined;
+  join: { path: string; maxCount: number; children: PreparedSearch; affectsSignals: boolean } | undefined;
 }
 
 const DEFAULT_JOINED_RESULTS = 10;
@@ -89,15 +89,28 @@ function prepare(
         ? AGGREGATES[aggregation]
         : RANKINGS[strategy];
   const informational = informationalRankingExpressions?.map(compile) ?? [];
-  return { spec, condition, text, ranking, informational, join: joinSpec && prepareJoin(analyzer, joinSpec) };
+  return {
+    spec,
+    condition,
+    text,
+    ranking,
+    informational,
+    join: joinSpec && prepareJoin(analyzer, joinSpec, [ranking, ...informational]),
+  };
 }
 
-function prepareJoin(analyzer: Analyzer, joinSpec: JoinSpec): PreparedSearch['join'] {
+function prepareJoin(analyzer: Analyzer, joinSpec: JoinSpec, programs: Instruction[][]): PreparedSearch['join'] {
   const { childPropertyExpression, nestedQuery = '', nestedSearchSpec, maxJoinedResultCount } = joinSpec;
   if (nestedSearchSpec?.joinSpec) throw invalidArgument('A nestedSearchSpec cannot have a joinSpec of its own');
   checkRange('maxJoinedResultCount', maxJoinedResultCount, 0, Infinity);
   const children = prepareQuery(analyzer, nestedQuery, nestedSearchSpec);
-  return { path: childPropertyExpression, maxCount: maxJoinedResultCount ?? DEFAULT_JOINED_RESULTS, children };
+  const affectsSignals = programs.flat().some(({ op }) => op === Op.ChildSignals);
+  return {
+    path: childPropertyExpression,
+    maxCount: maxJoinedResultCount ?? DEFAULT_JOINED_RESULTS,
+    children,
+    affectsSignals,
+  };
 }
 
 export function checkRange(name: string, value: number | undefined, least: number, most: number): void {

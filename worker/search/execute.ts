@@ -61,11 +61,18 @@ export function selectMatches(search: PreparedSearch, source: Source): Address {
   return source.index.core.exports.selectAll(plan(search, source).root);
 }
 
-/** The best `limit` matches. Without `isSorted` they come in any order. */
-export function rankMatches(search: PreparedSearch, source: Source, limit: number, isSorted = true): Ranking {
+/** The best `limit` matches. Without `isSorted` they come in any order. `among` is a set that they must be in. */
+export function rankMatches(
+  search: PreparedSearch,
+  source: Source,
+  limit: number,
+  isSorted = true,
+  among?: Address,
+): Ranking {
   const { exports } = source.index.core;
   const { order, sortBy } = search.spec;
   const { planner, root } = plan(search, source);
+  if (among) exports.filterBySet(among);
   const ranking = planner.program(search.ranking);
   const programs = search.informational.map((instructions) => planner.program(instructions));
   const sortKeys = sortBy?.length ? planSortKeys(source.index, sortBy) : 0;

@@ -1,4 +1,4 @@
-import { qualifiedPrefix } from '../../wire/documents.js';
+import { qualifiedId, qualifiedPrefix } from '../../wire/documents.js';
 import { type Address, HIT_BYTES, NOT_FOUND, Table } from '../core/exports.js';
 import type { PreparedSearch } from '../query/prepare.js';
 import { ALL, type Ranking, rankMatches } from './execute.js';
@@ -20,7 +20,13 @@ export class Join {
   /** With sort keys the core ranks all children; otherwise only those of returned parents are put in order. */
   private readonly isSorted: boolean;
 
-  constructor(spec: NonNullable<PreparedSearch['join']>, childSources: Source[], parentSources: Source[]) {
+  /** With `parents`, the children of others are left out. */
+  constructor(
+    spec: NonNullable<PreparedSearch['join']>,
+    childSources: Source[],
+    parentSources: Source[],
+    parents?: Hit[],
+  ) {
     this.spec = spec;
     this.isSorted = Boolean(spec.children.spec.sortBy?.length);
     let first = 1;
@@ -30,7 +36,8 @@ export class Join {
       if (types.length === 0) continue;
       const columnOfType = new Int32Array(schema.types.length).fill(NOT_FOUND);
       for (const type of types) columnOfType[type.index] = source.index.column(type, spec.path, 'values') as number;
-      const ranking = rankMatches(spec.children, source, ALL, this.isSorted);
+      const among = parents && childrenOfAny(parents, source, columnOfType);
+      const ranking = rankMatches(spec.children, source, ALL, this.isSorted, among);
       this.children.push({
         ranking,
         keys: core.exports.joinKeysOf(ranking.address, ranking.count, core.put(columnOfType)),
@@ -75,4 +82,17 @@ export class Join {
       );
     }
   }
+}
+
+/** The set of a database's documents that name one of the parents, from the join columns' indexes. */
+function childrenOfAny(parents: Hit[], { index: { core } }: Source, columnOfType: Int32Array): Address {
+  const children = core.exports.newBits();
+  for (const { source, doc } of parents) {
+    const { namespace, id } = source.index.catalog.key(doc);
+    const key = core.find(Table.Strings, qualifiedId(source.packageName, source.database, namespace, id));
+    for (const column of key === NOT_FOUND ? [] : columnOfType) {
+      if (column !== NOT_FOUND) core.exports.addLongRange(children, column, BigInt(key), BigInt(key));
+    }
+  }
+  return children;
 }

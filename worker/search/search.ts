@@ -35,8 +35,8 @@ export function answerSearch(request: Operation<'search'>, search: PreparedSearc
   return ResponseParcel.encode({ count });
 }
 
-function joinOf({ join, spec }: PreparedSearch, sources: Source[]): Join | undefined {
-  return join && new Join(join, sourcesFor(join.children.spec, sources), sourcesFor(spec, sources));
+function joinOf({ join, spec }: PreparedSearch, sources: Source[], parents?: Hit[]): Join | undefined {
+  return join && new Join(join, sourcesFor(join.children.spec, sources), sourcesFor(spec, sources), parents);
 }
 
 function bestHits(search: PreparedSearch, sources: Source[], limit: number): Hit[] {
@@ -47,7 +47,8 @@ function bestHits(search: PreparedSearch, sources: Source[], limit: number): Hit
 function firstPage(search: PreparedSearch, sources: Source[]): Uint8Array {
   const { offset = 0, resultCountPerPage = DEFAULT_PAGE_SIZE, resultGrouping } = search.spec;
   if (resultCountPerPage === 0) return writePage([], search, sources);
-  const join = joinOf(search, sources);
+  // Unless children affect the ranking, only those of this page's parents are needed.
+  const rankedJoin = search.join?.affectsSignals ? joinOf(search, sources) : undefined;
   const wanted = offset + resultCountPerPage;
   let best = bestHits(search, sources, wanted);
   // Grouping drops hits, so look further until the page is full or the matches run out.
@@ -59,6 +60,7 @@ function firstPage(search: PreparedSearch, sources: Source[]): Uint8Array {
   }
   const rows = best.length === wanted ? toRows(best.slice(0, offset), sources) : undefined;
   const page = offset > 0 ? best.slice(offset) : best;
+  const join = rankedJoin ?? joinOf(search, sources, page);
   if (join) for (const hit of page) hit.children = join.childrenOf(hit);
   return writePage(page, search, sources, rows);
 }
