@@ -5,7 +5,7 @@ import { type BatchResult, Outcomes } from './batch-result.js';
 import type { Send } from './channel.js';
 
 /** A few milliseconds of work on either thread: the longest that the caller or a search has to wait. */
-export const PART_BYTES = 256 << 10;
+export const PART_BYTES = 128 << 10;
 /** Enough to keep the engine busy while the next part is encoded. */
 const PARTS_IN_FLIGHT = 3;
 
@@ -25,7 +25,7 @@ export async function putDocuments(
   const writer = spareWriter ?? new ParcelWriter();
   spareWriter = undefined;
   let encoder = new BatchEncoder(writer);
-  let isLong = false;
+  let partCount = 0;
   let failure: AppSearchError | undefined;
 
   const sendPart = (part: 'more' | 'last' | undefined): void => {
@@ -43,18 +43,18 @@ export async function putDocuments(
     // A copy, so that the caller may reuse its array while a long put is under way.
     for (const document of Array.isArray(documents) ? documents.slice() : documents) {
       if (encoder.byteLength >= PART_BYTES) {
-        isLong = true;
         hold();
         sendPart('more');
         encoder = new BatchEncoder(writer);
-        if (inFlight.length >= PARTS_IN_FLIGHT) await inFlight.shift();
+        // The first parts run cold code and take longest, so fewer of them queue up.
+        if (inFlight.length >= Math.min(PARTS_IN_FLIGHT, ++partCount / 2)) await inFlight.shift();
         if (failure) break;
       }
       const error = encoder.add(document);
       if (error) outcomes.failures.set(idOf(document), error);
     }
-    if (!failure) sendPart(isLong ? 'last' : undefined);
-    if (!isLong && writer.length < PART_BYTES) spareWriter = writer;
+    if (!failure) sendPart(partCount > 0 ? 'last' : undefined);
+    if (partCount === 0 && writer.length < PART_BYTES) spareWriter = writer;
   } finally {
     await Promise.all(inFlight);
   }

@@ -1,10 +1,10 @@
 // What differs between runtimes, for Node. The browser build replaces this file with runtime.browser.ts.
 import { mkdirSync, realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { Worker } from 'node:worker_threads';
 import { AppSearchError, messageOf, quote } from '../../wire/errors.js';
 import { nodeEndpoint } from '../../wire/node-endpoint.js';
 import { startInline } from './inline.js';
+import { startNodeWorker } from './node-worker.js';
 import type { EngineOptions, EventListener, Transport } from './transport.js';
 import { WorkerTransport } from './worker.js';
 
@@ -25,9 +25,7 @@ export function download(url: URL): Promise<Response | Uint8Array> {
 
 export async function startEngine({ path, thread }: EngineOptions, onEvent: EventListener): Promise<Transport> {
   if (thread === 'inline') return startInline(path, onEvent);
-  // The source is a string so that it survives the bundling of an app. Inherited flags can break an eval worker.
-  const { default: source } = await import('fondant:worker-source');
-  const worker = new Worker(source, { eval: true, execArgv: [] });
+  const worker = await startNodeWorker();
   const died = (reason: string): AppSearchError => new AppSearchError('UNAVAILABLE', `The search worker ${reason}`);
   const transport = new WorkerTransport(
     {

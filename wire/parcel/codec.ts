@@ -61,11 +61,12 @@ class Codec<T> implements ParcelCodec<T> {
   }
 
   write(writer: ParcelWriter, id: number, value: T): void {
-    const field = writer.beginField();
+    // The long form from the start, so that a large value never has to move.
+    const field = writer.beginObject(id);
     const object = writer.beginObject();
     this.writeFields(writer, value);
     writer.endObject(object);
-    writer.endField(id, field);
+    writer.endObject(field);
   }
 
   read(reader: ParcelReader): T {

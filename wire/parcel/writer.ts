@@ -88,10 +88,10 @@ export class ParcelWriter {
     while (this.length & 3) this.bytes[this.length++] = 0;
   }
 
-  /** Starts an object. Pass the result to `endObject`. */
-  beginObject(): number {
+  /** Starts an object, or with `id` another long-form field. Pass the result to `endObject`. */
+  beginObject(id = OBJECT_ID): number {
     this.reserve(8);
-    this.words[this.length >>> 2] = (LONG_FORM << 16) | OBJECT_ID;
+    this.words[this.length >>> 2] = (LONG_FORM << 16) | id;
     this.length += 8;
     return this.length;
   }
