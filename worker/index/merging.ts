@@ -7,7 +7,7 @@ import { pause } from '../pacer.js';
  */
 export enum MergeRatio {
   AtRest = 0.5,
-  InBulk = 23,
+  InBulk = 47,
 }
 
 /** About a millisecond. */
