@@ -1,7 +1,7 @@
 // Indexes WordNet once, at build time, so that no visitor has to.
 import { openSession, qualifiedId } from 'fondant-search';
 import { readWordNet } from '../wordnet/wordnet.js';
-import { DATABASE, Entry, FACETS, numberOf, TOPIC_OF_CATEGORY } from './app/schema.js';
+import { DATABASE, Entry, FACETS, TOPIC_OF_CATEGORY } from './app/schema.js';
 
 /** WordNet's pointers for "a kind of", "an instance of", "similar to" and "derived from". */
 const PARENT_POINTERS = ['@', '@i', '&', '\\'];
@@ -18,7 +18,6 @@ function* documents() {
       partOfSpeech: FACETS.partOfSpeech.findIndex((name) => name.startsWith(partOfSpeech)),
       topic: FACETS.topic.indexOf(TOPIC_OF_CATEGORY[category]),
       parent: parent && qualifiedId('app', DATABASE, 'default', parent.id),
-      parentNumber: parent && numberOf(parent.id),
       parentWord: parent?.words.split(', ')[0],
     };
     // Well-connected entries are the better known, so they come first among related words.

@@ -5,6 +5,6 @@ export { Link } from '../../bindings/transports/link.js';
 export { AppSearchError } from '../../wire/errors.js';
 export { RequestParcel } from '../../wire/messages/request.js';
 export { readResponse } from '../../wire/messages/response.js';
-export { createDoor } from '../../worker/hosts/door.js';
 export { Core } from '../../worker/core/core.js';
+export { createDoor } from '../../worker/hosts/door.js';
 export { Framer } from '../../worker/storage/frames.js';

@@ -1,6 +1,6 @@
 // Everything that the demo asks of Fondant.
 import { highlight, openSession } from 'fondant-search';
-import { DATABASE, EDITION, FACETS, numberOf, SNAPSHOT_FILE, WEIGHTS } from './schema.js';
+import { DATABASE, EDITION, FACETS, SNAPSHOT_FILE, WEIGHTS } from './schema.js';
 
 const RELATED_COUNT = 6;
 
@@ -69,7 +69,6 @@ class Dictionary {
       resultCountPerPage: ids.length,
       joinSpec: {
         childPropertyExpression: 'parent',
-        nestedQuery: ids.map((id) => `parentNumber == ${numberOf(id)}`).join(' OR '),
         nestedSearchSpec: { rankingStrategy: 'documentScore', projections: { Entry: ['words'] } },
         maxJoinedResultCount: RELATED_COUNT,
       },

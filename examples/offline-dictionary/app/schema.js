@@ -15,15 +15,9 @@ export const Entry = {
     topic: { type: 'long', indexing: 'range' },
     /** The entry that this one is a kind of, or close to. Joining on it finds an entry's related words. */
     parent: { type: 'string', joinable: 'qualifiedId' },
-    /** The digits of the parent's id. A join looks at every child that its nested query matches, and this narrows it. */
-    parentNumber: { type: 'long', indexing: 'range' },
     parentWord: { type: 'string' },
   },
 };
-
-export function numberOf(id) {
-  return Number(id.slice(1));
-}
 
 export const WEIGHTS = { words: 6, definition: 1, examples: 0.3 };
 
