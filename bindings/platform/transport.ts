@@ -1,5 +1,5 @@
 import { AppSearchError, invalidArgument } from '../../wire/errors.js';
-import { type Request, RequestParcel } from '../../wire/messages/request.js';
+import { isWrite, type Request, RequestParcel } from '../../wire/messages/request.js';
 import { MAX_REQUEST_BYTES } from '../../wire/platform.js';
 import type { EventListener, Transport } from '../transports/transport.js';
 import { type Credentials, Line } from './line.js';
@@ -7,7 +7,7 @@ import { type Credentials, Line } from './line.js';
 /** How often a session that only observes looks for a host that went away. */
 const RETRY_MS = 200;
 
-/** Reaches a host through one connection after another. A call that loses its connection is never sent again. */
+/** Reaches a host through one connection after another. A write that loses its connection is never sent again. */
 export class SocketTransport implements Transport {
   readonly isBroken = false;
   readonly isHosted = true;
@@ -29,9 +29,15 @@ export class SocketTransport implements Transport {
     if (parcel.length > MAX_REQUEST_BYTES) {
       throw invalidArgument(`The request has ${parcel.length} bytes, and a host's limit is ${MAX_REQUEST_BYTES}`);
     }
+    const earlier = this.line;
     const line = this.connect();
     this.isObserving = request.observe ?? this.isObserving;
-    return line.call(parcel);
+    if (line !== earlier || isWrite(request) || request.stage) return line.call(parcel);
+    // The host may have gone and come back before this thread noticed, so a harmless call gets one new connection.
+    return line.call(parcel).catch((error: AppSearchError) => {
+      if (this.isClosed || error.code !== 'UNAVAILABLE') throw error;
+      return this.connect().call(parcel);
+    });
   }
 
   async close(): Promise<void> {

@@ -3,13 +3,13 @@ import { Core, Framer } from '../../build/internals.js';
 /** The offsets of docs/storage-format.md: a frame's checksum, its content, and the first field's value in that. */
 const CHECKSUM_AT = 4;
 const CONTENT_AT = 8;
-const VERSION_AT = 24;
+const VERSION_AT = 28;
 
 /** A manifest or a snapshot as a later release might write it: its first frame has another version, and is sound. */
 export async function withFormatVersion(bytes, version) {
   const copy = Buffer.from(bytes);
   copy.writeInt32LE(version, VERSION_AT);
-  const content = copy.subarray(CONTENT_AT, CONTENT_AT + 4 + copy.readUInt16LE(CONTENT_AT + 2));
+  const content = copy.subarray(CONTENT_AT, CONTENT_AT + 8 + copy.readUInt32LE(CONTENT_AT + 4));
   copy.writeInt32LE(new Framer(await Core.create()).checksum(content, 0), CHECKSUM_AT);
   return copy;
 }
