@@ -37,7 +37,7 @@ export {
   filterBySet,
   nextLiveDocument,
 } from './search/filters';
-export { addChildren, beginJoin, childBefore, joinKeysOf, lastChild } from './search/join';
+export { addChildren, beginJoin, childAt, firstChildPlace, joinKeysOf } from './search/join';
 export {
   addChild,
   addPattern,

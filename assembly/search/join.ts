@@ -1,21 +1,24 @@
 // Joins by value. A child's key is the id of a string in its join column. Each distinct key is resolved to a parent
-// once, and the children of each parent are chained together, newest first.
+// once, and the children are then grouped by parent.
 import { columns } from '../columns/values';
 import { docCount, namespaceNames, types } from '../index/documents';
 import { findDocument } from '../index/lookup';
 import { List, newList, scratch, scratchSlice, zeroedSlice } from '../memory/arena';
 import { bytesEqual } from '../memory/bytes';
 import { NOT_FOUND } from '../memory/interner';
+import { startsFromCounts } from '../memory/sorted';
 import { Slice } from '../memory/vec';
 import { hitAt } from '../ranking/collector';
 
 const BACKSLASH: u8 = 0x5c;
 const HASH: u8 = 0x23;
 
-// Children are numbered from 1 in the order they were added, so that 0 ends a chain.
-let lastChildOf = changetype<Slice<u32>>(0);
-let previousChild = changetype<List<u32>>(0);
+// Children are numbered in the order they were added.
+let parentOfChild = changetype<List<i32>>(0);
 let childSignals = changetype<List<f64>>(0);
+/** By parent, once all children are known: where its group ends in `groupedChildren`. */
+let groupEnds: Slice<u32> | null = null;
+let groupedChildren = changetype<Slice<u32>>(0);
 
 /** In the children's database: the key of each hit, or `NOT_FOUND`. */
 export function joinKeysOf(hits: usize, count: u32, columnOfType: Slice<i32>): Slice<i32> {
@@ -39,11 +42,9 @@ let prefixLength: u32 = 0;
 export function beginJoin(ownPrefix: usize, length: u32): void {
   prefix = ownPrefix;
   prefixLength = length;
-  lastChildOf = zeroedSlice<u32>(docCount());
-  previousChild = newList<u32>();
+  parentOfChild = newList<i32>();
   childSignals = newList<f64>();
-  previousChild.push(0);
-  childSignals.push(0);
+  groupEnds = null;
 }
 
 /** The keys are ids in a table of strings: this database's own, or a copy of another's. */
@@ -57,18 +58,15 @@ export function addChildren(
 ): void {
   // The parent plus two: 0 is not yet resolved, and 1 is none.
   const parents = zeroedSlice<i32>(keyCount);
-  previousChild.reserve(count);
+  parentOfChild.reserve(count);
   childSignals.reserve(count);
   for (let i: u32 = 0; i < count; i++) {
     const key = keys[i];
     if (key !== NOT_FOUND && parents[key] === 0) {
       parents[key] = resolve(keyBytes + keyOffsets[key], keyOffsets[key + 1] - keyOffsets[key]) + 2;
     }
-    const parent = key === NOT_FOUND ? NOT_FOUND : parents[key] - 2;
-    const child = previousChild.length;
-    previousChild.push(parent === NOT_FOUND ? 0 : lastChildOf[parent]);
+    parentOfChild.push(key === NOT_FOUND ? NOT_FOUND : parents[key] - 2);
     childSignals.push(hitAt(hits, i).signal);
-    if (parent !== NOT_FOUND) lastChildOf[parent] = child;
   }
 }
 
@@ -99,14 +97,39 @@ function resolve(key: usize, length: u32): i32 {
   );
 }
 
+/** A counting sort by parent. Unlike chains of children, its cache misses overlap. */
+function groupByParent(): Slice<u32> {
+  const next = zeroedSlice<u32>(docCount());
+  const parents = parentOfChild.items;
+  const count = parentOfChild.length;
+  for (let child: u32 = 0; child < count; child++) {
+    if (parents[child] !== NOT_FOUND) next[parents[child]] = next[parents[child]] + 1;
+  }
+  startsFromCounts(next, docCount());
+  groupedChildren = scratchSlice<u32>(count);
+  for (let child: u32 = 0; child < count; child++) {
+    const parent = parents[child];
+    if (parent === NOT_FOUND) continue;
+    groupedChildren[next[parent]] = child;
+    next[parent] = next[parent] + 1;
+  }
+  groupEnds = next;
+  return next;
+}
+
+/** The children of `doc` are `childAt(place)` from here up to `firstChildPlace(doc + 1)`, in order. */
+export function firstChildPlace(doc: u32): u32 {
+  const known = groupEnds;
+  const ends = known ? known : groupByParent();
+  return doc ? ends[doc - 1] : 0;
+}
+
+export function childAt(place: u32): u32 {
+  return groupedChildren[place];
+}
+
 export function pushChildSignals(doc: u32, values: List<f64>): void {
-  for (let child = lastChildOf[doc]; child; child = previousChild[child]) values.push(childSignals[child]);
-}
-
-export function lastChild(doc: u32): u32 {
-  return lastChildOf[doc];
-}
-
-export function childBefore(child: u32): u32 {
-  return previousChild[child];
+  for (let place = firstChildPlace(doc), end = firstChildPlace(doc + 1); place < end; place++) {
+    values.push(childSignals[groupedChildren[place]]);
+  }
 }

@@ -40,8 +40,13 @@ export function toDocument({ id, ...properties }) {
   return { schemaType: 'Text', id, properties };
 }
 
+function* toDocuments(rows) {
+  for (const row of rows) yield toDocument(row);
+}
+
+/** `put` takes any iterable, so rows are converted while the worker indexes the ones before them. */
 export async function put(session, documents) {
-  (await session.put(documents.map(toDocument))).checkSuccess();
+  (await session.put(toDocuments(documents))).checkSuccess();
 }
 
 export async function firstIds(results) {

@@ -216,8 +216,8 @@ interface RunExports {
     keyOffsets: Address,
     keyCount: number,
   ): void;
-  lastChild(doc: number): number;
-  childBefore(child: number): number;
+  firstChildPlace(doc: number): number;
+  childAt(place: number): number;
   beginTally(): void;
   tallyColumn(column: number, matches: Address): void;
   tallyCompletions(prefix: Address, byteLength: number, matches: Address, fields: Address, byOccurrence: Bool): void;

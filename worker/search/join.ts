@@ -29,7 +29,7 @@ export class Join {
   ) {
     this.spec = spec;
     this.isSorted = Boolean(spec.children.spec.sortBy?.length);
-    let first = 1;
+    let first = 0;
     for (const source of childSources) {
       const { core, schema } = source.index;
       const types = schema.types.filter(({ joinable }) => joinable.has(spec.path));
@@ -49,16 +49,16 @@ export class Join {
   }
 
   childrenOf({ source, doc }: Hit): Hit[] {
-    const { lastChild, childBefore } = source.index.core.exports;
+    const { firstChildPlace, childAt } = source.index.core.exports;
     const { maxCount, children: search } = this.spec;
     const lists = this.children.map((): Hit[] => []);
-    for (let child = maxCount ? lastChild(doc) : 0, list = lists.length - 1; child; child = childBefore(child)) {
-      while (child < this.children[list].first) list--;
+    const end = maxCount > 0 ? firstChildPlace(doc + 1) : 0;
+    for (let place = firstChildPlace(doc), list = 0; place < end; place++) {
+      const child = childAt(place);
+      while (child >= this.children[list + 1]?.first) list++;
       lists[list].push(this.children[list].ranking.hit(child - this.children[list].first));
     }
-    const ordered = lists.map((hits) =>
-      this.isSorted ? hits.reverse() : hits.sort((a, b) => compareHits(a, b, search.spec)),
-    );
+    const ordered = lists.map((hits) => (this.isSorted ? hits : hits.sort((a, b) => compareHits(a, b, search.spec))));
     const { offset = 0 } = search.spec;
     return mergeHits(ordered, search.spec).slice(offset, offset + maxCount);
   }
