@@ -8,7 +8,7 @@ const HEADER_BYTES: usize = 16;
  * V8 counts the whole memory again at each growth, and soon answers with a full garbage collection. So memory doubles
  * until the step is this many pages, and later grows by a sixteenth.
  */
-const DOUBLING_PAGES: i32 = 48;
+const DOUBLING_PAGES: i32 = 32;
 /** Kernels may read this far past the end of any block. */
 const OVERREAD_BYTES: u64 = 128;
 

@@ -19,6 +19,7 @@ let childSignals = changetype<List<f64>>(0);
 /** By parent, once all children are known: where its group ends in `groupedChildren`. */
 let groupEnds: Slice<u32> | null = null;
 let groupedChildren = changetype<Slice<u32>>(0);
+let groupedSignals = changetype<Slice<f64>>(0);
 
 /** In the children's database: the key of each hit, or `NOT_FOUND`. */
 export function joinKeysOf(hits: usize, count: u32, columnOfType: Slice<i32>): Slice<i32> {
@@ -107,10 +108,12 @@ function groupByParent(): Slice<u32> {
   }
   startsFromCounts(next, docCount());
   groupedChildren = scratchSlice<u32>(count);
+  groupedSignals = scratchSlice<f64>(count);
   for (let child: u32 = 0; child < count; child++) {
     const parent = parents[child];
     if (parent === NOT_FOUND) continue;
     groupedChildren[next[parent]] = child;
+    groupedSignals[next[parent]] = childSignals[child];
     next[parent] = next[parent] + 1;
   }
   groupEnds = next;
@@ -130,6 +133,6 @@ export function childAt(place: u32): u32 {
 
 export function pushChildSignals(doc: u32, values: List<f64>): void {
   for (let place = firstChildPlace(doc), end = firstChildPlace(doc + 1); place < end; place++) {
-    values.push(childSignals[groupedChildren[place]]);
+    values.push(groupedSignals[place]);
   }
 }
