@@ -76,7 +76,7 @@ async function bundleCommonJs(plugins) {
 }
 
 export async function bundleForNode() {
-  const worker = await bundleWorker('worker/hosts/node-worker.ts', { ...NODE, format: 'cjs' });
+  const worker = await bundleWorker('worker/entry/node-worker.ts', { ...NODE, format: 'cjs' });
   const plugins = [embed(toAscii(worker.outputFiles[0].text))];
   // Only the command has dependencies of its own.
   const external = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
@@ -97,7 +97,7 @@ export async function bundleForNode() {
 
 export async function bundleForBrowsers() {
   const banner = { js: '/*! fondant-search, MIT License. Notices of what it bundles: dist/THIRD-PARTY-NOTICES.txt */' };
-  const worker = await bundleWorker('worker/hosts/browser-worker.ts', { ...BROWSER, format: 'iife', banner });
+  const worker = await bundleWorker('worker/entry/browser-worker.ts', { ...BROWSER, format: 'iife', banner });
   const source = worker.outputFiles[0].text;
   const library = await build({
     ...BROWSER,

@@ -1,5 +1,5 @@
 // The browser's engine is one script. It runs as a worker, or is imported by a thread that wants the engine inline.
-import type { TabDoor } from './tabs.js';
+import type { TabDoor } from './protocols/tabs.js';
 
 /** A thread that imports the script first puts an empty slot on its global object under this key. */
 export const INLINE_SLOT = Symbol.for('fondant-search.inline');

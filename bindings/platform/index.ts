@@ -2,7 +2,7 @@
 import type { KeyObject } from 'node:crypto';
 import { describe, invalidArgument, quote } from '../../wire/errors.js';
 import { MAX_NAME_BYTES } from '../../wire/limits.js';
-import { certificateOf, type HostLimits, publicKeyBytes, socketAddress } from '../../wire/platform.js';
+import { certificateOf, type HostLimits, publicKeyBytes, socketAddress } from '../../wire/protocols/platform.js';
 import { startSession } from '../open.js';
 import { checkOptions, requireString } from '../options.js';
 import { Channel } from '../session/channel.js';

@@ -1,8 +1,8 @@
 import { AppSearchError, invalidArgument } from '../../wire/errors.js';
 import { isWrite, type Request, RequestParcel } from '../../wire/messages/request.js';
-import { MAX_REQUEST_BYTES } from '../../wire/platform.js';
+import { MAX_REQUEST_BYTES } from '../../wire/protocols/platform.js';
 import type { EventListener, Transport } from '../transports/transport.js';
-import { type Credentials, Line } from './line.js';
+import { type Credentials, HostConnection } from './host-connection.js';
 
 /** How often a session that only observes looks for a host that went away. */
 const RETRY_MS = 200;
@@ -13,7 +13,7 @@ export class SocketTransport implements Transport {
   readonly isHosted = true;
   private readonly credentials: Credentials;
   private readonly onEvent: EventListener;
-  private line: Line | undefined;
+  private connection: HostConnection | undefined;
   private isObserving = false;
   private isClosed = false;
   private retry: NodeJS.Timeout | undefined;
@@ -29,12 +29,12 @@ export class SocketTransport implements Transport {
     if (parcel.length > MAX_REQUEST_BYTES) {
       throw invalidArgument(`The request has ${parcel.length} bytes, and a host's limit is ${MAX_REQUEST_BYTES}`);
     }
-    const earlier = this.line;
-    const line = this.connect();
+    const earlier = this.connection;
+    const connection = this.connect();
     this.isObserving = request.observe ?? this.isObserving;
-    if (line !== earlier || isWrite(request) || request.stage) return line.call(parcel);
+    if (connection !== earlier || isWrite(request) || request.stage) return connection.call(parcel);
     // The host may have gone and come back before this thread noticed, so a harmless call gets one new connection.
-    return line.call(parcel).catch((error: AppSearchError) => {
+    return connection.call(parcel).catch((error: AppSearchError) => {
       if (this.isClosed || error.code !== 'UNAVAILABLE') throw error;
       return this.connect().call(parcel);
     });
@@ -43,16 +43,16 @@ export class SocketTransport implements Transport {
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.retry);
-    this.line?.end(closed());
+    this.connection?.end(closed());
   }
 
-  private connect(): Line {
-    if (this.line && !this.line.failure) return this.line;
+  private connect(): HostConnection {
+    if (this.connection && !this.connection.failure) return this.connection;
     clearTimeout(this.retry);
-    this.line = new Line(this.credentials, this.onEvent, () => this.retryLater());
-    // If this fails the line has ended, and the next one subscribes.
-    if (this.isObserving) this.line.call(RequestParcel.encode({ observe: true })).catch(() => {});
-    return this.line;
+    this.connection = new HostConnection(this.credentials, this.onEvent, () => this.retryLater());
+    // If this fails the connection has ended, and the next one subscribes.
+    if (this.isObserving) this.connection.call(RequestParcel.encode({ observe: true })).catch(() => {});
+    return this.connection;
   }
 
   private retryLater(): void {

@@ -61,7 +61,7 @@ async function migrate(
   const types = active.map(([type]) => type);
   const migration = { token: Math.random().toString(36).slice(2), batchCount: 0, revision, types };
   await send({ setSchema: { ...change, migration, dryRun: true } });
-  const staging = new Staging(send, migration.token, change);
+  const upload = new MigrationUpload(send, migration.token, change);
   for (const [type, migrator] of active) {
     const step = to > from ? 'onUpgrade' : 'onDowngrade';
     for await (const { document } of readDocuments([type])) {
@@ -70,17 +70,17 @@ async function migrate(
       const transform = migrator[step];
       if (!transform)
         throw invalidArgument(`The migrator of ${quote(type)} has no ${step} for version ${from} to ${to}`);
-      await staging.add(callMigrator(type, () => transform.call(migrator, from, to, document)));
+      await upload.add(callMigrator(type, () => transform.call(migrator, from, to, document)));
     }
   }
-  await staging.flush();
+  await upload.flush();
   const response = await send({
-    setSchema: { ...change, migration: { ...migration, batchCount: staging.batchCount } },
+    setSchema: { ...change, migration: { ...migration, batchCount: upload.batchCount } },
   });
   for (const { index, code, message } of response.failures ?? []) {
-    staging.failures.push({ ...staging.staged[index], error: new AppSearchError(code, message) });
+    upload.failures.push({ ...upload.staged[index], error: new AppSearchError(code, message) });
   }
-  return toResponse(response, types, staging.failures);
+  return toResponse(response, types, upload.failures);
 }
 
 /** A misspelt `shouldMigrate` would migrate what it should not. An instance of a class may have members of its own. */
@@ -102,7 +102,7 @@ function callMigrator<T>(type: string, call: () => T): T {
 }
 
 /** Sends migrated documents to the engine in batches. */
-class Staging {
+class MigrationUpload {
   readonly staged: Omit<MigrationFailure, 'error'>[] = [];
   readonly failures: MigrationFailure[] = [];
   batchCount = 0;

@@ -1,11 +1,11 @@
 // The one file in bindings/ that loads the engine. It does so on demand: most sessions run it in a worker.
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
-import type { HostSettings, PlatformHost } from '../../worker/hosts/platform-host.js';
+import type { HostSettings, PlatformHost } from '../../worker/platform/host.js';
 import type { EventListener, Transport } from './transport.js';
 
 export async function startInline(path: string | undefined, onEvent: EventListener): Promise<Transport> {
-  const { createNodeDoor } = await import('../../worker/hosts/node-door.js');
+  const { createNodeDoor } = await import('../../worker/entry/node-door.js');
   const door = createNodeDoor(onEvent);
   readResponse(await door.open(path));
   return {
@@ -16,6 +16,6 @@ export async function startInline(path: string | undefined, onEvent: EventListen
 }
 
 export async function startInlineHost(settings: HostSettings): Promise<PlatformHost> {
-  const { PlatformHost } = await import('../../worker/hosts/platform-host.js');
+  const { PlatformHost } = await import('../../worker/platform/host.js');
   return PlatformHost.start(settings);
 }

@@ -4,7 +4,7 @@ import { AppSearchError, toAppSearchError } from '../../wire/errors.js';
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
 import { isBytes } from '../../wire/parcel/format.js';
-import type { TabDoor } from '../../wire/tabs.js';
+import type { TabDoor } from '../../wire/protocols/tabs.js';
 import type { EventListener, LocalEngine } from './transport.js';
 
 /** A running worker of either runtime. */

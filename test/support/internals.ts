@@ -6,5 +6,5 @@ export { AppSearchError } from '../../wire/errors.js';
 export { RequestParcel } from '../../wire/messages/request.js';
 export { readResponse } from '../../wire/messages/response.js';
 export { Core } from '../../worker/core/core.js';
-export { createDoor } from '../../worker/hosts/door.js';
+export { createDoor } from '../../worker/engine/door.js';
 export { Framer } from '../../worker/storage/frames.js';

@@ -12,10 +12,10 @@ import { MergeRatio, mergeSegments, settle } from '../index/merging.js';
 import { SearchIndex } from '../index/search-index.js';
 import { pause } from '../pacer.js';
 import type { Schema } from '../schema/schema.js';
+import { type DatabaseFiles, randomJournalId } from '../storage/database-files.js';
 import { Journal } from '../storage/journal.js';
 import { MemoryFile } from '../storage/memory.js';
 import type { JournalRecord } from '../storage/records.js';
-import { randomJournalId, type Store } from '../storage/store.js';
 import { loadIndex, salvage } from './load.js';
 import { hasGarbage, isCheckpointDue, isCompactionDue } from './policy.js';
 import { copyLiveDocuments } from './rewrite.js';
@@ -35,7 +35,7 @@ export class Database {
   memoryLimit = DEFAULT_MEMORY_LIMIT;
   /** Set when the core has trapped or run out of memory, and must be replaced from storage. */
   isBroken = false;
-  private readonly store: Store;
+  private readonly files: DatabaseFiles;
   private queue: Promise<unknown> = Promise.resolve();
   /** Settles when the ordinary writes so far have been applied. Undefined if they all have. */
   private barrier: Promise<void> | undefined;
@@ -44,10 +44,10 @@ export class Database {
   /** After upkeep has failed, for example on a full disk, it rests until the journal is this long. */
   private restUntilLength = 0;
 
-  constructor(packageName: string, name: string, store: Store, index: SearchIndex) {
+  constructor(packageName: string, name: string, files: DatabaseFiles, index: SearchIndex) {
     this.packageName = packageName;
     this.name = name;
-    this.store = store;
+    this.files = files;
     this.index = index;
   }
 
@@ -56,13 +56,13 @@ export class Database {
   }
 
   get sizeBytes(): number {
-    const { store, index } = this;
-    return store.storage.isVolatile ? index.journal.length + index.core.bytes.length : store.byteLength;
+    const { files, index } = this;
+    return files.storage.isVolatile ? index.journal.length + index.core.bytes.length : files.byteLength;
   }
 
   /** After a failed sync, nothing may be appended until the database has been rewritten. */
   get needsRepair(): boolean {
-    return this.store.isSuspect;
+    return this.files.isSuspect;
   }
 
   get isBusy(): boolean {
@@ -90,13 +90,13 @@ export class Database {
   append(record: JournalRecord, batch?: Batch): void {
     const { index } = this;
     const { length } = index.journal;
-    const entry = this.store.append(index.journal, record);
+    const entry = this.files.append(index.journal, record);
     try {
       if (record.put) index.core.exports.setMemoryLimit(this.memoryLimit);
       index.apply(entry, batch);
     } catch (error) {
       this.isBroken = true;
-      this.store.rollBack(index.journal, length);
+      this.files.rollBack(index.journal, length);
       throw error;
     } finally {
       index.core.exports.setMemoryLimit(ADDRESS_SPACE_BYTES);
@@ -105,17 +105,17 @@ export class Database {
 
   /** Inside `write`. Moves to a new journal, or if this throws changes nothing. `extend` may add to it first. */
   async rewrite(schema: Schema = this.index.schema, extend?: (index: SearchIndex) => Promise<void>): Promise<void> {
-    const journal = this.store.beginRewrite();
+    const journal = this.files.beginRewrite();
     try {
-      const index = await SearchIndex.create(journal, !this.store.storage.isVolatile);
+      const index = await SearchIndex.create(journal, !this.files.storage.isVolatile);
       await copyLiveDocuments(this.begin(Date.now()), index, schema);
       await extend?.(index);
       await settle(index.core);
       this.checkSound();
-      this.store.commit(journal);
+      this.files.commit(journal);
       this.index = index;
     } catch (error) {
-      this.store.abandon();
+      this.files.abandon();
       throw error;
     }
   }
@@ -123,15 +123,15 @@ export class Database {
   /** Inside `write`. */
   async flush(isClosing: boolean): Promise<void> {
     if (this.needsRepair) await this.rewrite();
-    if (isClosing && this.store.storage.isVolatile) return;
-    this.store.flush(this.index.journal, isClosing);
+    if (isClosing && this.files.storage.isVolatile) return;
+    this.files.flush(this.index.journal, isClosing);
     if (isClosing) await this.attempt(() => this.compactAndCheckpoint(true));
   }
 
   /** Inside `write`. A snapshot holds nothing that was removed. */
   async exportSnapshot(): Promise<Uint8Array> {
     let index = this.begin(Date.now());
-    const { framer, storage } = this.store;
+    const { framer, storage } = this.files;
     // Copying reads every document of a file through its checksum, so damage cannot pass into a snapshot.
     if (hasGarbage(index) || !storage.isVolatile) {
       const source = index;
@@ -145,16 +145,16 @@ export class Database {
 
   /** Inside `write`. */
   async importSnapshot(bytes: Uint8Array): Promise<void> {
-    const { journalId, journal, checkpoint } = readSnapshot(bytes, this.store.framer);
-    this.store.adopt(journalId, journal, checkpoint);
+    const { journalId, journal, checkpoint } = readSnapshot(bytes, this.files.framer);
+    this.files.adopt(journalId, journal, checkpoint);
     this.isBroken = true;
     await this.reload();
   }
 
   /** Opens a database that may be damaged, and rewrites it if it is. */
-  static async recovered(packageName: string, name: string, store: Store): Promise<[Database, RecoveryInfo]> {
-    const { index, report } = await salvage(store);
-    const database = new Database(packageName, name, store, index);
+  static async recovered(packageName: string, name: string, files: DatabaseFiles): Promise<[Database, RecoveryInfo]> {
+    const { index, report } = await salvage(files);
+    const database = new Database(packageName, name, files, index);
     if (report.damage.length > 0) await database.rewrite();
     return [database, report];
   }
@@ -162,7 +162,7 @@ export class Database {
   /** The same for a database that is open, even one that can no longer be loaded. */
   recover(): Promise<RecoveryInfo> {
     return this.takeTurn('ordinary', async () => {
-      const [{ index }, report] = await Database.recovered(this.packageName, this.name, this.store);
+      const [{ index }, report] = await Database.recovered(this.packageName, this.name, this.files);
       this.index = index;
       this.isBroken = false;
       return report;
@@ -172,7 +172,7 @@ export class Database {
   /** Waits for the writes, and closes the files without flushing. */
   async release(): Promise<void> {
     await this.queue;
-    this.store.close();
+    this.files.close();
   }
 
   private takeTurn<T>(kind: WriteKind, apply: () => T | Promise<T>): Promise<T> {
@@ -199,7 +199,7 @@ export class Database {
   }
 
   private async reload(): Promise<void> {
-    this.index = await loadIndex(this.store);
+    this.index = await loadIndex(this.files);
     this.isBroken = false;
   }
 
@@ -218,9 +218,9 @@ export class Database {
   private async compactAndCheckpoint(isClosing: boolean, endsBulk = false): Promise<void> {
     const isRested = (): boolean => isClosing || this.index.journal.length >= this.restUntilLength;
     if (isRested() && isCompactionDue(this.begin(Date.now()), isClosing)) await this.rewrite();
-    const { index, store } = this;
+    const { index, files } = this;
     const wantsCheckpoint =
-      !store.storage.isVolatile && !store.isSuspect && isRested() && isCheckpointDue(index, isClosing);
+      !files.storage.isVolatile && !files.isSuspect && isRested() && isCheckpointDue(index, isClosing);
     if (!wantsCheckpoint) {
       if (endsBulk) this.trailingMerge = this.attempt(() => settle(index.core));
       else await mergeSegments(index.core, MergeRatio.AtRest);
@@ -228,13 +228,13 @@ export class Database {
     }
     await settle(index.core);
     this.checkSound();
-    store.flush(index.journal, isClosing);
+    files.flush(index.journal, isClosing);
     try {
-      saveCheckpoint(index, store.checkpointFile, store.framer);
+      saveCheckpoint(index, files.checkpointFile, files.framer);
       index.checkpointedLength = index.journal.length;
     } catch (error) {
       index.checkpointedLength = 0;
-      store.dropCheckpoint();
+      files.dropCheckpoint();
       throw error;
     }
   }

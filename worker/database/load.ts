@@ -8,22 +8,22 @@ import { loadCheckpoint } from '../index/checkpoint.js';
 import { MergeRatio, mergeSegments, settle } from '../index/merging.js';
 import { SearchIndex } from '../index/search-index.js';
 import { pause } from '../pacer.js';
+import { copyFile, type DatabaseFiles } from '../storage/database-files.js';
 import type { Entry } from '../storage/journal.js';
-import { copyFile, type Store } from '../storage/store.js';
 
 /** With a `report`, damage is noted there and skipped. Without one it is an error. */
-export async function loadIndex(store: Store, report?: RecoveryInfo): Promise<SearchIndex> {
-  if (!report) store.checkManifest();
-  const journal = store.openJournal();
-  const checksBodies = !store.storage.isVolatile;
+export async function loadIndex(files: DatabaseFiles, report?: RecoveryInfo): Promise<SearchIndex> {
+  if (!report) files.checkManifest();
+  const journal = files.openJournal();
+  const checksBodies = !files.storage.isVolatile;
   const index =
-    (await loadCheckpoint(store.checkpointFile, journal, store.framer, checksBodies)) ??
+    (await loadCheckpoint(files.checkpointFile, journal, files.framer, checksBodies)) ??
     (await SearchIndex.create(journal, checksBodies));
   const onDamage =
     report &&
     ((offset: number, byteLength: number) => report.damage.push({ file: journal.file.name, offset, byteLength }));
   let pausedAt = journal.length;
-  for (const entry of journal.replay(store.syncedLength, onDamage)) {
+  for (const entry of journal.replay(files.syncedLength, onDamage)) {
     if (report) applyWhatFits(index, entry, report);
     else index.apply(entry);
     if (journal.length - pausedAt < 256 << 10) continue;
@@ -49,9 +49,9 @@ function applyWhatFits(index: SearchIndex, entry: Entry, report: RecoveryInfo): 
 }
 
 /** A checkpoint hides the damage in the records that it covers, but only for as long as it lasts. */
-async function damageBefore(end: number, store: Store): Promise<RecoveryInfo['damage']> {
+async function damageBefore(end: number, files: DatabaseFiles): Promise<RecoveryInfo['damage']> {
   const damage: RecoveryInfo['damage'] = [];
-  const journal = store.openJournal();
+  const journal = files.openJournal();
   const onDamage = (offset: number, byteLength: number): void => {
     if (offset < end) damage.push({ file: journal.file.name, offset, byteLength });
   };
@@ -66,11 +66,11 @@ async function damageBefore(end: number, store: Store): Promise<RecoveryInfo['da
  * Loads what is readable, checks every document, and removes from the index those that fail. If anything is damaged,
  * the journal is copied aside and the caller must rewrite the database from the index.
  */
-export async function salvage(store: Store): Promise<{ index: SearchIndex; report: RecoveryInfo }> {
+export async function salvage(files: DatabaseFiles): Promise<{ index: SearchIndex; report: RecoveryInfo }> {
   const report: RecoveryInfo = { lostDocuments: [], damage: [], keptFiles: [] };
-  const index = await loadIndex(store, report);
+  const index = await loadIndex(files, report);
   const { catalog, core, journal } = index;
-  report.damage.unshift(...(await damageBefore(index.checkpointedLength, store)));
+  report.damage.unshift(...(await damageBefore(index.checkpointedLength, files)));
   core.exports.expireDocuments(Date.now());
   for (let doc = 0; doc < core.exports.docCount(); doc++) {
     try {
@@ -85,11 +85,11 @@ export async function salvage(store: Store): Promise<{ index: SearchIndex; repor
     }
   }
   report.lostDocuments = report.lostDocuments.filter(({ namespace, id }) => catalog.find(namespace, id) === NOT_FOUND);
-  if (store.hasLostManifest) {
-    report.damage.push({ file: store.manifest.file.name, offset: 0, byteLength: store.manifest.file.size() });
+  if (files.hasLostManifest) {
+    report.damage.push({ file: files.manifest.file.name, offset: 0, byteLength: files.manifest.file.size() });
   }
-  for (const file of report.damage.length === 0 ? [] : store.journalFiles.filter((candidate) => candidate.size() > 0)) {
-    const [copy] = await store.storage.open(store.folder, [`damaged-${Date.now()}-${report.keptFiles.length + 1}`]);
+  for (const file of report.damage.length === 0 ? [] : files.journalFiles.filter((candidate) => candidate.size() > 0)) {
+    const [copy] = await files.storage.open(files.folder, [`damaged-${Date.now()}-${report.keptFiles.length + 1}`]);
     try {
       copyFile(file, copy);
       copy.sync();

@@ -4,10 +4,10 @@ import { defineParcel } from '../../wire/parcel/codec.js';
 import * as t from '../../wire/parcel/types.js';
 import { saveCheckpoint } from '../index/checkpoint.js';
 import type { SearchIndex } from '../index/search-index.js';
+import { copyFile } from '../storage/database-files.js';
 import { FORMAT_VERSION, type Framer, refuseNewer } from '../storage/frames.js';
 import { MemoryFile } from '../storage/memory.js';
 import type { StoredFile } from '../storage/storage.js';
-import { copyFile } from '../storage/store.js';
 
 const HeaderParcel = defineParcel({
   formatVersion: [1, t.int32, 'required'],

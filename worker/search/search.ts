@@ -4,12 +4,12 @@ import { ResponseParcel } from '../../wire/messages/response.js';
 import { buildObject } from '../../wire/parcel/writer.js';
 import { DEFAULT_PAGE_SIZE, type SearchSpec } from '../../wire/specs.js';
 import { checkRange, type PreparedSearch } from '../query/prepare.js';
+import { PageWriter } from '../results/page-writer.js';
+import { Presenter } from '../results/presenter.js';
+import { findSource, fromRows, toRows } from '../results/rows.js';
 import { ALL, rankMatches, selectMatches } from './execute.js';
 import { countFacets } from './facets.js';
 import { Join } from './join.js';
-import { PageWriter } from './page-writer.js';
-import { Presenter } from './presenter.js';
-import { findSource, fromRows, toRows } from './rows.js';
 import { mergeHits } from './sorting.js';
 import type { Hit, Source } from './source.js';
 

@@ -1,14 +1,14 @@
 import { type AppSearchError, toAppSearchError } from '../../../wire/errors.js';
-import { holdLock } from '../../../wire/locks.js';
-import { ownerName } from '../../../wire/tabs.js';
+import { holdLock } from '../../../wire/protocols/locks.js';
+import { ownerName } from '../../../wire/protocols/tabs.js';
 import type { LocalEngine } from '../transport.js';
 import type { Member } from './member.js';
-import type { Line } from './outbox.js';
+import type { RouteToOwner } from './outbox.js';
 
 export interface CandidateListener {
   onQueued(): void;
   /** This tab's engine has the files. */
-  onOwnership(line: Line): void;
+  onOwnership(route: RouteToOwner): void;
   onFailure(error: AppSearchError): void;
 }
 

@@ -1,12 +1,12 @@
-// A tab's side of the channels in wire/tabs.ts.
-import { holdLock, randomId } from '../../../wire/locks.js';
-import { ownerName, TabChannel, type TabMessage, tabName } from '../../../wire/tabs.js';
+// A tab's side of the channels in wire/protocols/tabs.ts.
+import { holdLock, randomId } from '../../../wire/protocols/locks.js';
+import { ownerName, TabChannel, type TabMessage, tabName } from '../../../wire/protocols/tabs.js';
 import type { EventListener } from '../transport.js';
-import type { Line } from './outbox.js';
+import type { RouteToOwner } from './outbox.js';
 
 export interface MemberListener {
   /** The engine of another tab has begun to serve this one. */
-  onOwner(line: Line): void;
+  onOwner(route: RouteToOwner): void;
   onEvent: EventListener;
   /** Another tab is looking for the owner. */
   onPing(isVisible: boolean): void;

@@ -1,9 +1,9 @@
 import type { AppSearchError } from '../../../wire/errors.js';
-import { randomId } from '../../../wire/locks.js';
 import { isWrite, type Request, RequestParcel } from '../../../wire/messages/request.js';
+import { randomId } from '../../../wire/protocols/locks.js';
 
 /** The way to one owner. If that owner goes, its promises may reject or never settle. */
-export type Line = (parcel: Uint8Array) => Promise<Uint8Array>;
+export type RouteToOwner = (parcel: Uint8Array) => Promise<Uint8Array>;
 
 /** The journal remembers a writer's last eight writes, so each of these can be sent again and apply once. */
 const MAX_PUTS_IN_FLIGHT = 4;
@@ -29,7 +29,7 @@ function weightOf(request: Request): number {
 export class Outbox {
   private readonly writer = randomId();
   private writeCount = 0;
-  private line: Line | undefined;
+  private route: RouteToOwner | undefined;
   private readonly sent = new Set<Letter>();
   private sentWeight = 0;
   /** A queue in two stacks, since `shift` is slow on long arrays: `next` is in reverse order. */
@@ -50,9 +50,9 @@ export class Outbox {
     });
   }
 
-  /** Without a line, requests wait, and answers to those already sent still count. */
-  connect(line: Line | undefined): void {
-    this.line = line;
+  /** Without a route, requests wait, and answers to those already sent still count. */
+  connect(route: RouteToOwner | undefined): void {
+    this.route = route;
     for (const letter of this.sent) this.transmit(letter);
     this.advance();
   }
@@ -66,7 +66,7 @@ export class Outbox {
   }
 
   private advance(): void {
-    while (this.line) {
+    while (this.route) {
       if (this.next.length === 0) [this.next, this.later] = [this.later.reverse(), this.next];
       const letter = this.next.at(-1);
       if (!letter || this.sentWeight + letter.weight > MAX_PUTS_IN_FLIGHT) return;
@@ -78,7 +78,7 @@ export class Outbox {
   }
 
   private transmit(letter: Letter): void {
-    this.line?.(letter.parcel).then(
+    this.route?.(letter.parcel).then(
       (response) => {
         if (!this.sent.delete(letter)) return;
         this.sentWeight -= letter.weight;

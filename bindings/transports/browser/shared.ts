@@ -3,7 +3,7 @@ import { type Request, RequestParcel } from '../../../wire/messages/request.js';
 import type { EventListener, LocalEngine, Transport } from '../transport.js';
 import { Candidate } from './candidate.js';
 import { Member } from './member.js';
-import { type Line, Outbox } from './outbox.js';
+import { Outbox, type RouteToOwner } from './outbox.js';
 
 const PING_INTERVAL_MS = 1000;
 /** Counting pings and not time keeps a tab that was itself suspended from blaming the owner. */
@@ -83,13 +83,13 @@ export class SharedTransport implements Transport {
   private join(): void {
     if (this.failure) return;
     this.member ??= new Member(this.path, {
-      onOwner: (line) => this.candidate?.hasLock || this.connect(line),
+      onOwner: (route) => this.candidate?.hasLock || this.connect(route),
       onEvent: this.onEvent,
       onPing: (isVisible) => this.answerPing(isVisible),
     });
     this.candidate ??= new Candidate(this.path, this.member, this.startEngine(), {
       onQueued: () => this.ping(),
-      onOwnership: (line) => this.connect(line),
+      onOwnership: (route) => this.connect(route),
       onFailure: (error) => this.end(error),
     });
     this.watchOwner();
@@ -124,11 +124,11 @@ export class SharedTransport implements Transport {
     this.memoryLimits.set(JSON.stringify(request), request);
   }
 
-  private connect(line: Line): void {
+  private connect(route: RouteToOwner): void {
     for (const request of [{ observe: this.isObserving }, ...this.memoryLimits.values()]) {
-      line(RequestParcel.encode(request)).catch(() => {});
+      route(RequestParcel.encode(request)).catch(() => {});
     }
-    this.outbox.connect(line);
+    this.outbox.connect(route);
   }
 
   private ping(): void {

@@ -1,6 +1,6 @@
 import type { Greeting } from '../../../wire/engine-script.js';
 import { AppSearchError } from '../../../wire/errors.js';
-import { onLockFreed } from '../../../wire/locks.js';
+import { onLockFreed } from '../../../wire/protocols/locks.js';
 import type { EventListener, LocalEngine, WorkerSource } from '../transport.js';
 import { WorkerTransport } from '../worker.js';
 import { cannotStart, embeddedScriptUrl } from './script.js';

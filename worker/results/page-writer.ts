@@ -8,9 +8,9 @@ import type { ParcelWriter } from '../../wire/parcel/writer.js';
 import { Info } from '../core/exports.js';
 import { copyProperties, type Target, writeAncestors } from '../documents/copy.js';
 import type { Schema, SchemaType } from '../schema/schema.js';
+import type { Hit, Source } from '../search/source.js';
 import { BARE, type Presenter } from './presenter.js';
 import { findSnippets } from './snippets.js';
-import type { Hit, Source } from './source.js';
 
 // An ordinary page fits these, and allocates nothing.
 const sharedTable = new Float64Array(128 * Cell.Count);

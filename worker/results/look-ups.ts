@@ -1,15 +1,15 @@
 // The operations that read a database, other than searching.
-import { DEFAULT_NAMESPACE } from '../wire/documents.js';
-import type { Operation } from '../wire/messages/request.js';
-import { FAILURES_FIELD, type Failure, FailuresParcel, type Response } from '../wire/messages/response.js';
-import { buildObject } from '../wire/parcel/writer.js';
-import { NOT_FOUND } from './core/exports.js';
-import { failure, notFound } from './database/writes.js';
-import { prepareQuery } from './query/prepare.js';
-import { PageWriter } from './search/page-writer.js';
-import { Presenter } from './search/presenter.js';
-import { type Hit, isVisible, type Source } from './search/source.js';
-import type { Analyzer } from './text/analyzer.js';
+import { DEFAULT_NAMESPACE } from '../../wire/documents.js';
+import type { Operation } from '../../wire/messages/request.js';
+import { FAILURES_FIELD, type Failure, FailuresParcel, type Response } from '../../wire/messages/response.js';
+import { buildObject } from '../../wire/parcel/writer.js';
+import { NOT_FOUND } from '../core/exports.js';
+import { failure, notFound } from '../database/writes.js';
+import { prepareQuery } from '../query/prepare.js';
+import { type Hit, isVisible, type Source } from '../search/source.js';
+import type { Analyzer } from '../text/analyzer.js';
+import { PageWriter } from './page-writer.js';
+import { Presenter } from './presenter.js';
 
 /** Without a source every document is absent, which is also how a hidden one looks. */
 export function getDocuments(analyzer: Analyzer, source: Source | undefined, request: Operation<'get'>): Uint8Array {

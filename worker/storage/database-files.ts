@@ -18,7 +18,7 @@ export function copyFile(source: StoredFile, target: StoredFile, size = source.s
   }
 }
 
-export class Store {
+export class DatabaseFiles {
   readonly storage: Storage;
   readonly folder: string[];
   readonly framer: Framer;
@@ -42,10 +42,10 @@ export class Store {
     this.state = this.manifest.state ?? { journalFile, journalId: randomJournalId(), syncedLength: 0 };
   }
 
-  static async open(storage: Storage, folder: string[], framer: Framer): Promise<Store> {
+  static async open(storage: Storage, folder: string[], framer: Framer): Promise<DatabaseFiles> {
     const files = await storage.open(folder, FILE_NAMES);
     try {
-      return new Store(storage, folder, framer, files);
+      return new DatabaseFiles(storage, folder, framer, files);
     } catch (error) {
       for (const file of files) file.close();
       throw error;

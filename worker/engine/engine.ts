@@ -1,15 +1,15 @@
 // All the databases under one path, or in one memory. Callers reach it through connections.
-import { qualifiedPrefix } from '../wire/documents.js';
-import { AppSearchError } from '../wire/errors.js';
-import type { ChangeEvent, RecoveryInfo } from '../wire/messages/response.js';
-import { Core } from './core/core.js';
-import { Database } from './database/database.js';
-import { loadIndex } from './database/load.js';
-import type { Schema } from './schema/schema.js';
-import { Framer } from './storage/frames.js';
-import { checkName, folderName, namesOfFolders, type Storage } from './storage/storage.js';
-import { Store } from './storage/store.js';
-import type { Analyzer } from './text/analyzer.js';
+import { qualifiedPrefix } from '../../wire/documents.js';
+import { AppSearchError } from '../../wire/errors.js';
+import type { ChangeEvent, RecoveryInfo } from '../../wire/messages/response.js';
+import { Core } from '../core/core.js';
+import { Database } from '../database/database.js';
+import { loadIndex } from '../database/load.js';
+import type { Schema } from '../schema/schema.js';
+import { DatabaseFiles } from '../storage/database-files.js';
+import { Framer } from '../storage/frames.js';
+import { checkName, folderName, namesOfFolders, type Storage } from '../storage/storage.js';
+import type { Analyzer } from '../text/analyzer.js';
 
 /** `schemas` are those before and after the change, which decide who may hear of it. */
 export type Observer = (event: ChangeEvent, schemas: Schema[]) => void;
@@ -63,7 +63,7 @@ export class Engine {
     return this.open(
       packageName,
       name,
-      async (store) => new Database(packageName, name, store, await loadIndex(store)),
+      async (files) => new Database(packageName, name, files, await loadIndex(files)),
     );
   }
 
@@ -83,9 +83,9 @@ export class Engine {
     }
     if (slot) return slot.recover();
     let report: RecoveryInfo | undefined;
-    await this.open(packageName, name, async (store) => {
+    await this.open(packageName, name, async (files) => {
       let database: Database;
-      [database, report] = await Database.recovered(packageName, name, store);
+      [database, report] = await Database.recovered(packageName, name, files);
       return database;
     });
     return report;
@@ -143,24 +143,28 @@ export class Engine {
     this.isListed = true;
   }
 
-  private open(packageName: string, name: string, load: (store: Store) => Promise<Database>): Promise<Database> {
+  private open(
+    packageName: string,
+    name: string,
+    load: (files: DatabaseFiles) => Promise<Database>,
+  ): Promise<Database> {
     if (this.isClosed) throw new AppSearchError('UNAVAILABLE', 'The engine is closed');
     checkName('packageName', packageName);
     checkName('database', name);
     const databases = this.databasesOf(packageName);
     const folder = [folderName('package', packageName), folderName('database', name)];
     const opening = (async () => {
-      let store: Store | undefined;
+      let files: DatabaseFiles | undefined;
       try {
-        store = await Store.open(this.storage, folder, this.framer);
-        const database = await load(store);
+        files = await DatabaseFiles.open(this.storage, folder, this.framer);
+        const database = await load(files);
         databases.set(name, database);
         this.failedAt.delete(qualifiedPrefix(packageName, name));
         return database;
       } catch (error) {
         databases.set(name, undefined);
         this.failedAt.set(qualifiedPrefix(packageName, name), performance.now());
-        store?.close();
+        files?.close();
         throw error;
       }
     })();

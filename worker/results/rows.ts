@@ -3,7 +3,7 @@ import { Row } from '../../wire/cursor.js';
 import type { SourceInfo } from '../../wire/messages/request.js';
 import { malformed } from '../../wire/parcel/reader.js';
 import { NOT_FOUND } from '../core/exports.js';
-import { type Hit, isVisible, type Source } from './source.js';
+import { type Hit, isVisible, type Source } from '../search/source.js';
 
 const NO_ROWS = new Float64Array(0);
 

@@ -1,21 +1,21 @@
 // The engine's one door: a request parcel in, a response parcel out, and change events on the side.
-import { DEFAULT_NAMESPACE } from '../wire/documents.js';
-import { AppSearchError, invalidArgument } from '../wire/errors.js';
-import { type Operation, type Request, RequestParcel } from '../wire/messages/request.js';
-import { EventParcel, errorResponse, type RecoveryInfo, ResponseParcel } from '../wire/messages/response.js';
+import { DEFAULT_NAMESPACE } from '../../wire/documents.js';
+import { AppSearchError, invalidArgument } from '../../wire/errors.js';
+import { type Operation, type Request, RequestParcel } from '../../wire/messages/request.js';
+import { EventParcel, errorResponse, type RecoveryInfo, ResponseParcel } from '../../wire/messages/response.js';
+import { Database, type WriteKind } from '../database/database.js';
+import { setSchema } from '../database/set-schema.js';
+import * as writes from '../database/writes.js';
+import type { SearchIndex } from '../index/search-index.js';
+import { checkRange, prepareQuery, prepareText } from '../query/prepare.js';
+import { describeSchema, getDocuments } from '../results/look-ups.js';
+import { answerSearch } from '../search/search.js';
+import type { Source } from '../search/source.js';
+import { suggest } from '../search/suggest.js';
 import { admissionUnder, eventSeenBy, type Identity } from './access.js';
-import { Database, type WriteKind } from './database/database.js';
-import { setSchema } from './database/set-schema.js';
-import * as writes from './database/writes.js';
+import { CallerView } from './caller-view.js';
 import type { Engine, Observer } from './engine.js';
-import type { SearchIndex } from './index/search-index.js';
-import { checkRange, prepareQuery, prepareText } from './query/prepare.js';
-import { Reader } from './reader.js';
-import { describeSchema, getDocuments } from './reads.js';
-import { answerSearch } from './search/search.js';
-import type { Source } from './search/source.js';
-import { suggest } from './search/suggest.js';
-import { Staging } from './staging.js';
+import { StagedMigrations } from './staged-migrations.js';
 
 type Answer = Uint8Array | Promise<Uint8Array>;
 
@@ -26,16 +26,16 @@ export class Connection {
   /** Undefined for a local caller. */
   private readonly identity: Identity | undefined;
   private readonly observer: Observer;
-  private readonly reader: Reader;
-  private readonly staging: Staging;
+  private readonly view: CallerView;
+  private readonly staging: StagedMigrations;
   /** A global call waits in no database's queue, so closing has to wait for it here. */
   private readonly globalCalls = new Set<Promise<unknown>>();
 
   constructor(engine: Engine, sendEvent: (parcel: Uint8Array) => void, identity?: Identity) {
     this.engine = engine;
     this.identity = identity;
-    this.reader = new Reader(identity);
-    this.staging = new Staging(identity);
+    this.view = new CallerView(identity);
+    this.staging = new StagedMigrations(identity);
     this.observer = (event, schemas) => {
       const seen = eventSeenBy(identity, event, schemas);
       if (seen) sendEvent(EventParcel.encode(seen));
@@ -101,8 +101,8 @@ export class Connection {
       stage,
     } = request;
     const { analyzer } = this.engine;
-    if (search) return this.reader.read([database], (sources) => this.search(search, sources));
-    if (get) return this.reader.read([database], ([source]) => getDocuments(analyzer, source, get), false);
+    if (search) return this.view.read([database], (sources) => this.search(search, sources));
+    if (get) return this.view.read([database], ([source]) => getDocuments(analyzer, source, get), false);
     if (put) return this.write(database, request, put.part ?? 'ordinary', (context) => writes.put(context, put));
     if (remove) return this.write(database, request, 'ordinary', (context) => writes.remove(context, remove));
     if (reportUsage)
@@ -121,7 +121,7 @@ export class Connection {
       return done();
     }
     if (suggestion) {
-      return this.reader.read([database], ([source]) =>
+      return this.view.read([database], ([source]) =>
         ResponseParcel.encode({ strings: suggest(source, suggestion.query, suggestion.spec) }),
       );
     }
@@ -148,7 +148,7 @@ export class Connection {
         storageInfo: { sizeBytes: database.sizeBytes, aliveDocumentsCount, aliveNamespacesCount: strings.length },
       });
     };
-    return this.reader.read([database], describe, false);
+    return this.view.read([database], describe, false);
   }
 
   /** A database that has ever held a document has no use for a snapshot. */
@@ -188,11 +188,11 @@ export class Connection {
     // Only a host knows who its callers are, so only through one is anything shared.
     const reachable = this.engine.addresses(this.identity ? undefined : caller);
     const addresses = search ? reachable : reachable.filter((at) => at[0] === owner && at[1] === name);
-    const databases = await this.reader.openAll(this.engine, addresses);
-    if (search) return this.reader.read(databases, (sources) => this.search(search, sources));
-    if (get) return this.reader.read(databases, ([source]) => getDocuments(this.engine.analyzer, source, get), false);
+    const databases = await this.view.openAll(this.engine, addresses);
+    if (search) return this.view.read(databases, (sources) => this.search(search, sources));
+    if (get) return this.view.read(databases, ([source]) => getDocuments(this.engine.analyzer, source, get), false);
     if (request.getSchema)
-      return this.reader.read(databases, ([source]) => ResponseParcel.encode(describeSchema(source, undefined)), false);
+      return this.view.read(databases, ([source]) => ResponseParcel.encode(describeSchema(source, undefined)), false);
     if (!reportSystemUsage) throw unsupported();
     if (databases.length === 0)
       throw writes.notFound(reportSystemUsage.namespace ?? DEFAULT_NAMESPACE, reportSystemUsage.documentId);
@@ -223,7 +223,7 @@ export class Connection {
       const receipt = writeId && !this.identity ? database.index.receipts.find(writeId) : undefined;
       if (receipt) return receipt;
       const now = Date.now();
-      const source = this.reader.sourceOf(database, now);
+      const source = this.view.sourceOf(database, now);
       const before = source.index.schema;
       const { observers } = this.engine;
       const notify: writes.WriteContext['notify'] = (event) => {

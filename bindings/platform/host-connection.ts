@@ -9,8 +9,8 @@ import {
   ProofParcel,
   publicKeyBytes,
   textToSign,
-} from '../../wire/platform.js';
-import { FrameReader, NO_CALL, type SocketFrame, writeFrame } from '../../wire/socket-frames.js';
+} from '../../wire/protocols/platform.js';
+import { FrameReader, NO_CALL, type SocketFrame, writeFrame } from '../../wire/protocols/socket-frames.js';
 import type { EventListener } from '../transports/transport.js';
 
 /** Whatever listens on the socket may be no host at all, and never speak. */
@@ -29,7 +29,7 @@ interface Call {
 }
 
 /** One connection to a host. Requests may be sent at once: they wait, in order, until the key is proved. */
-export class Line {
+export class HostConnection {
   /** Set when the connection has ended. */
   failure: AppSearchError | undefined;
   private readonly credentials: Credentials;

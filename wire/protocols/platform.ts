@@ -5,9 +5,9 @@
 // After that the client sends requests, and the host their responses and change events.
 import { createHash, createPublicKey, KeyObject } from 'node:crypto';
 import { resolve } from 'node:path';
-import { describe, invalidArgument, quote } from './errors.js';
-import { defineParcel } from './parcel/codec.js';
-import * as t from './parcel/types.js';
+import { describe, invalidArgument, quote } from '../errors.js';
+import { defineParcel } from '../parcel/codec.js';
+import * as t from '../parcel/types.js';
 
 export const ChallengeParcel = defineParcel({ nonce: [1, t.bytes, 'required'] });
 

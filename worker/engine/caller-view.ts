@@ -1,18 +1,18 @@
 // Databases as one caller may read them. Another package's trouble is its own: a database that shares nothing with the
 // caller, or cannot be opened, neither delays a read nor shows in its errors.
-import { AppSearchError } from '../wire/errors.js';
+import { AppSearchError } from '../../wire/errors.js';
+import { isFatal, OutOfMemory } from '../core/core.js';
+import type { Database } from '../database/database.js';
+import { prepareToSearch } from '../index/merging.js';
+import type { Source } from '../search/source.js';
 import { type Identity, isForeign, isShared } from './access.js';
-import { isFatal, OutOfMemory } from './core/core.js';
-import type { Database } from './database/database.js';
 import type { Engine } from './engine.js';
-import { prepareToSearch } from './index/merging.js';
-import type { Source } from './search/source.js';
 
 const MAX_LOCAL_PAGE_BYTES = 2 ** 31;
 /** A host builds pages in the memory that all its packages depend on. */
 const MAX_HOSTED_PAGE_BYTES = 128 << 20;
 
-export class Reader {
+export class CallerView {
   /** Undefined for a local caller. */
   private readonly identity: Identity | undefined;
 

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
 import type { Decoded } from '../../wire/parcel/codec.js';
-import { certificateOf, type ProofParcel, textToSign } from '../../wire/platform.js';
+import { certificateOf, type ProofParcel, textToSign } from '../../wire/protocols/platform.js';
 import { attempt, syncDirectory } from '../storage/node.js';
 import { checkName, folderName } from '../storage/storage.js';
 

@@ -1,4 +1,4 @@
-import { AppSearchError } from '../wire/errors.js';
+import { AppSearchError } from '../../wire/errors.js';
 import type { Identity } from './access.js';
 
 /** Through a host, the staged batches of all of a package's connections together. */
@@ -9,7 +9,7 @@ const BATCH_OVERHEAD_BYTES = 256;
 const hostedBytes = new WeakMap<Identity, number>();
 
 /** The migrated documents that one connection has sent ahead of its schema: one migration for each database. */
-export class Staging {
+export class StagedMigrations {
   private readonly byDatabase = new Map<object, { token: string; batches: Uint8Array[]; byteLength: number }>();
   private readonly identity: Identity | undefined;
 

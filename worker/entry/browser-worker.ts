@@ -1,7 +1,7 @@
 // The engine's script in a browser. wire/engine-script.ts says how it is loaded.
 import type { Endpoint } from 'comlink';
 import { type Greeting, INLINE_SLOT, type ScriptScope } from '../../wire/engine-script.js';
-import { holdLock, randomId } from '../../wire/locks.js';
+import { holdLock, randomId } from '../../wire/protocols/locks.js';
 import { createBrowserDoor } from './browser-door.js';
 import { serveDoor } from './serve.js';
 

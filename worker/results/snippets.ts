@@ -7,8 +7,8 @@ import type { SearchSpec } from '../../wire/specs.js';
 import type { Projection } from '../documents/copy.js';
 import type { Body } from '../index/catalog.js';
 import type { Field, SchemaType } from '../schema/schema.js';
+import type { Match, Matcher } from '../search/matcher.js';
 import { type Analyzer, type Token, TokenKind } from '../text/analyzer.js';
-import type { Match, Matcher } from './matcher.js';
 
 interface StringValue {
   field: Field;

@@ -2,9 +2,9 @@ import { type Projection, projectionOf } from '../documents/copy.js';
 import { type Condition, forEachPositive } from '../query/condition.js';
 import type { PreparedSearch } from '../query/prepare.js';
 import type { SchemaType } from '../schema/schema.js';
-import { conditionOf } from './execute.js';
-import { Matcher } from './matcher.js';
-import type { Source } from './source.js';
+import { conditionOf } from '../search/execute.js';
+import { Matcher } from '../search/matcher.js';
+import type { Source } from '../search/source.js';
 
 /** Keeps no property. */
 export const BARE: Projection = new Map();

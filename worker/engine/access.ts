@@ -1,11 +1,11 @@
 // Who may see and store what. A local caller is whichever package it says it is; a platform host proves each one.
-import { AppSearchError, quote } from '../wire/errors.js';
-import type { ChangeEvent } from '../wire/messages/response.js';
-import { getOwn } from '../wire/parcel/types.js';
-import { NOT_FOUND } from './core/exports.js';
-import type { Admission } from './database/writes.js';
-import type { SearchIndex } from './index/search-index.js';
-import type { Schema } from './schema/schema.js';
+import { AppSearchError, quote } from '../../wire/errors.js';
+import type { ChangeEvent } from '../../wire/messages/response.js';
+import { getOwn } from '../../wire/parcel/types.js';
+import { NOT_FOUND } from '../core/exports.js';
+import type { Admission } from '../database/writes.js';
+import type { SearchIndex } from '../index/search-index.js';
+import type { Schema } from '../schema/schema.js';
 
 export interface Quota {
   /** Over all of a package's databases. */

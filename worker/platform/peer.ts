@@ -10,12 +10,12 @@ import {
   MAX_REQUEST_BYTES,
   NONCE_BYTES,
   ProofParcel,
-} from '../../wire/platform.js';
-import { FrameReader, NO_CALL, type SocketFrame, writeFrame } from '../../wire/socket-frames.js';
-import type { Identity } from '../access.js';
-import { Connection } from '../connection.js';
-import type { Engine } from '../engine.js';
-import { verifyProof } from './platform-registry.js';
+} from '../../wire/protocols/platform.js';
+import { FrameReader, NO_CALL, type SocketFrame, writeFrame } from '../../wire/protocols/socket-frames.js';
+import type { Identity } from '../engine/access.js';
+import { Connection } from '../engine/connection.js';
+import type { Engine } from '../engine/engine.js';
+import { verifyProof } from './registry.js';
 
 /** Past any of these three, the host reads no further requests until it has caught up. */
 const PAUSE_AT_UNSENT_BYTES = 1 << 20;

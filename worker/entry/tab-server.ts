@@ -1,9 +1,10 @@
-// The owner's side of wire/tabs.ts.
-import { onLockFreed, randomId } from '../../wire/locks.js';
+// The owner's side of wire/protocols/tabs.ts.
+
 import { RequestParcel } from '../../wire/messages/request.js';
-import { ownerName, TabChannel, type TabMessage, tabName } from '../../wire/tabs.js';
-import { Connection } from '../connection.js';
-import type { Engine } from '../engine.js';
+import { onLockFreed, randomId } from '../../wire/protocols/locks.js';
+import { ownerName, TabChannel, type TabMessage, tabName } from '../../wire/protocols/tabs.js';
+import { Connection } from '../engine/connection.js';
+import type { Engine } from '../engine/engine.js';
 
 /**
  * A tab says whether it wants events as soon as it finds a new owner. Until then it gets them, because another tab's
@@ -16,7 +17,7 @@ export function connectTab(engine: Engine, sendEvent: (parcel: Uint8Array) => vo
 }
 
 /** Serves an engine to the other tabs that use its path. */
-export class TabHost {
+export class TabServer {
   private readonly id = randomId();
   private readonly engine: Engine;
   private readonly path: string;
@@ -33,9 +34,9 @@ export class TabHost {
     this.common = new TabChannel(ownerName(path), ({ ping }) => ping && this.welcome(ping.tab));
   }
 
-  static async start(engine: Engine, path: string, ownTab: string | undefined): Promise<TabHost> {
+  static async start(engine: Engine, path: string, ownTab: string | undefined): Promise<TabServer> {
     // The channel opens first, so a tab that joins now is either listed here or heard there.
-    const host = new TabHost(engine, path, ownTab);
+    const host = new TabServer(engine, path, ownTab);
     const { held = [] } = await navigator.locks.query();
     const prefix = tabName(path, '');
     for (const { name } of held) if (name?.startsWith(prefix)) host.welcome(name.slice(prefix.length));

@@ -1,10 +1,10 @@
 import type { Door } from '../../wire/door.js';
 import { AppSearchError } from '../../wire/errors.js';
 import { errorResponse, ResponseParcel } from '../../wire/messages/response.js';
-import { Connection } from '../connection.js';
-import { Engine } from '../engine.js';
 import { memoryStorage } from '../storage/memory.js';
 import type { Storage } from '../storage/storage.js';
+import { Connection } from './connection.js';
+import { Engine } from './engine.js';
 
 /** An engine with one local caller. */
 export function createDoor(

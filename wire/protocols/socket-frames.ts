@@ -1,7 +1,7 @@
 // Parcels on a byte stream. A frame is two little-endian words, the parcel's length and a tag, and then the parcel.
 // A response has the tag of its request, so answers may overtake each other.
 import type { Socket } from 'node:net';
-import { invalidArgument } from './errors.js';
+import { invalidArgument } from '../errors.js';
 
 /** The tag of greetings and change events. */
 export const NO_CALL = 0;

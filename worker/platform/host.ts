@@ -3,13 +3,13 @@ import * as fs from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { AppSearchError, invalidArgument } from '../../wire/errors.js';
-import type { HostLimits } from '../../wire/platform.js';
-import { Engine } from '../engine.js';
+import type { HostLimits } from '../../wire/protocols/platform.js';
+import { Engine } from '../engine/engine.js';
 import { attempt, openNodeStorage } from '../storage/node.js';
 import { isDead } from '../storage/node-lock.js';
 import { fileError, namesOfFolders } from '../storage/storage.js';
-import { type Account, Peer, type PeerHost } from './platform-peer.js';
-import { claimPackage } from './platform-registry.js';
+import { type Account, Peer, type PeerHost } from './peer.js';
+import { claimPackage } from './registry.js';
 
 /** How long a closing host waits for clients to take their last answers. */
 const FAREWELL_MS = 1000;
