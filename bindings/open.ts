@@ -1,13 +1,13 @@
-import { AppSearchError, describe, invalidArgument, messageOf } from '../wire/errors.js';
+import { describe, invalidArgument } from '../wire/errors.js';
 import type { Operation } from '../wire/messages/request.js';
-import { isBytes } from '../wire/parcel/format.js';
 import { checkOptions, requireString } from './options.js';
 import { Channel } from './session/channel.js';
 import { GlobalSession } from './session/global-session.js';
 import { Session } from './session/session.js';
 import type { AppSearchSession, GlobalSearchSession } from './session/types.js';
+import { readSnapshot } from './snapshot-source.js';
 import { Link, shareLink } from './transports/link.js';
-import { canonicalPath, download, startEngine } from './transports/runtime.js';
+import { canonicalPath, startEngine } from './transports/runtime.js';
 
 /** Which database to open, where it is kept and where its engine runs. */
 export interface SessionOptions {
@@ -88,19 +88,4 @@ async function connect({ path, thread = 'worker', worker }: Omit<SessionOptions,
   const canonical = path === undefined ? undefined : canonicalPath(path);
   const start = (): Promise<Link> => Link.start((onEvent) => startEngine({ path: canonical, thread, worker }, onEvent));
   return canonical === undefined ? (await start()).retain() : shareLink(canonical, start);
-}
-
-async function readSnapshot(snapshot: Uint8Array | URL | Response): Promise<Uint8Array> {
-  if (isBytes(snapshot)) return snapshot;
-  if (!(snapshot instanceof URL || snapshot instanceof Response)) {
-    throw invalidArgument(`snapshot must be a Uint8Array, a URL or a Response, not ${describe(snapshot)}`);
-  }
-  try {
-    const source = snapshot instanceof URL ? await download(snapshot) : snapshot;
-    if (isBytes(source)) return source;
-    if (!source.ok) throw new Error(`${source.url} answered with status ${source.status}`);
-    return new Uint8Array(await source.arrayBuffer());
-  } catch (cause) {
-    throw new AppSearchError('IO_ERROR', `Cannot read the snapshot: ${messageOf(cause)}`, { cause });
-  }
 }

@@ -1,11 +1,11 @@
 // The browser's engine is one script. It runs as a worker, or is imported by a thread that wants the engine inline.
-import type { TabDoor } from './protocols/tabs.js';
+import type { Door } from './door.js';
 
 /** A thread that imports the script first puts an empty slot on its global object under this key. */
 export const INLINE_SLOT = Symbol.for('fondant-search.inline');
 
 export interface InlineSlot {
-  createDoor?: (sendEvent: (parcel: Uint8Array) => void) => TabDoor;
+  createDoor?: (sendEvent: (parcel: Uint8Array) => void) => Door;
 }
 
 export type ScriptScope = typeof globalThis & { [INLINE_SLOT]?: InlineSlot };

@@ -2,12 +2,12 @@
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
 import type { HostSettings, PlatformHost } from '../../worker/platform/host.js';
-import type { EventListener, Transport } from './transport.js';
+import type { EngineOptions, EventListener, Transport } from './transport.js';
 
-export async function startInline(path: string | undefined, onEvent: EventListener): Promise<Transport> {
+export async function startInline({ path, isReadOnly }: EngineOptions, onEvent: EventListener): Promise<Transport> {
   const { createNodeDoor } = await import('../../worker/entry/node-door.js');
   const door = createNodeDoor(onEvent);
-  readResponse(await door.open(path));
+  readResponse(await door.open(path, { isReadOnly }));
   return {
     isBroken: false,
     call: async (request: Request) => door.call(RequestParcel.encode(request)),

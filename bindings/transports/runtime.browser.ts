@@ -23,11 +23,12 @@ export function download(url: URL): Promise<Response | Uint8Array> {
   return fetch(url);
 }
 
-export async function startEngine({ path, thread, worker }: EngineOptions, onEvent: EventListener): Promise<Transport> {
+export async function startEngine(options: EngineOptions, onEvent: EventListener): Promise<Transport> {
+  const { path, isReadOnly, thread, worker } = options;
   const start = (): Promise<LocalEngine> => (thread === 'inline' ? startOnThisThread : startWebWorker)(worker, onEvent);
   if (path === undefined) return (await start()).open(path);
   checkFileSystem(thread);
-  return SharedTransport.open(path, start, onEvent);
+  return isReadOnly ? (await start()).open(path, { isReadOnly }) : SharedTransport.open(path, start, onEvent);
 }
 
 function checkFileSystem(thread: EngineOptions['thread']): void {

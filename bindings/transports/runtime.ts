@@ -8,10 +8,10 @@ import { startNodeWorker } from './node-worker.js';
 import type { EngineOptions, EventListener, Transport } from './transport.js';
 import { WorkerTransport } from './worker.js';
 
-/** One spelling for each directory, which is made if it is missing. */
-export function canonicalPath(path: string): string {
+/** One spelling for each directory, which is made if it is missing and will be written. */
+export function canonicalPath(path: string, isReadOnly = false): string {
   try {
-    mkdirSync(path, { recursive: true });
+    if (!isReadOnly) mkdirSync(path, { recursive: true });
     return realpathSync.native(path);
   } catch (error) {
     const code = (error as NodeJS.ErrnoException).code === 'ENOSPC' ? 'OUT_OF_SPACE' : 'IO_ERROR';
@@ -23,8 +23,9 @@ export function download(url: URL): Promise<Response | Uint8Array> {
   return url.protocol === 'file:' ? readFile(url) : fetch(url);
 }
 
-export async function startEngine({ path, thread }: EngineOptions, onEvent: EventListener): Promise<Transport> {
-  if (thread === 'inline') return startInline(path, onEvent);
+export async function startEngine(options: EngineOptions, onEvent: EventListener): Promise<Transport> {
+  const { path, isReadOnly, thread } = options;
+  if (thread === 'inline') return startInline(options, onEvent);
   const worker = await startNodeWorker();
   const died = (reason: string): AppSearchError => new AppSearchError('UNAVAILABLE', `The search worker ${reason}`);
   const transport = new WorkerTransport(
@@ -39,7 +40,7 @@ export async function startEngine({ path, thread }: EngineOptions, onEvent: Even
     },
     onEvent,
   );
-  if (path !== undefined) return transport.open(path);
+  if (path !== undefined) return transport.open(path, { isReadOnly });
   // With no directory to be refused, the first request can be made ready while the worker starts. It reports a failure.
   transport.open(path).catch(() => {});
   return transport;

@@ -1,3 +1,4 @@
+import type { OpenOptions } from '../../wire/door.js';
 import type { AppSearchError } from '../../wire/errors.js';
 import type { Request } from '../../wire/messages/request.js';
 
@@ -18,7 +19,7 @@ export interface Transport {
 /** An engine that this thread has started, in a worker or inline. */
 export interface LocalEngine extends Transport {
   /** Takes ownership of `path`, or works in memory without one. If it cannot, the engine ends. */
-  open(path: string | undefined, ownTab?: string): Promise<Transport>;
+  open(path: string | undefined, options?: OpenOptions): Promise<Transport>;
   /** Like `call`, for a parcel that the caller keeps. */
   send(parcel: Uint8Array): Promise<Uint8Array>;
   /** Stops without flushing. */
@@ -35,6 +36,7 @@ export type EventListener = (eventParcel: Uint8Array) => void;
 export interface EngineOptions {
   /** Canonical. Omitted: in memory. */
   path?: string;
+  isReadOnly?: boolean;
   thread: 'worker' | 'inline';
   worker?: WorkerSource;
 }

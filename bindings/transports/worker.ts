@@ -1,10 +1,9 @@
 import { type Endpoint, type Remote, transfer, wrap } from 'comlink';
-import { TRANSFER_BYTES } from '../../wire/door.js';
+import { type Door, type OpenOptions, TRANSFER_BYTES } from '../../wire/door.js';
 import { AppSearchError, toAppSearchError } from '../../wire/errors.js';
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
 import { isBytes } from '../../wire/parcel/format.js';
-import type { TabDoor } from '../../wire/protocols/tabs.js';
 import type { EventListener, LocalEngine } from './transport.js';
 
 /** A running worker of either runtime. */
@@ -20,15 +19,15 @@ export interface WorkerHandle {
 /** Comlink never settles the calls of a dead worker, so this keeps track of them. */
 export class WorkerTransport implements LocalEngine {
   private readonly worker: WorkerHandle;
-  private readonly door: Remote<TabDoor>;
+  private readonly door: Remote<Door>;
   /** Each property access on a comlink proxy makes a new proxy, so the hot one is kept. */
-  private readonly post: Remote<TabDoor>['call'];
+  private readonly post: Remote<Door>['call'];
   private readonly pending = new Set<(error: AppSearchError) => void>();
   private failure: AppSearchError | undefined;
 
   constructor(worker: WorkerHandle, onEvent: EventListener) {
     this.worker = worker;
-    this.door = wrap<TabDoor>(worker.endpoint);
+    this.door = wrap<Door>(worker.endpoint);
     this.post = this.door.call;
     worker.endpoint.addEventListener('message', (event) => {
       const { data } = event as MessageEvent<unknown>;
@@ -42,9 +41,9 @@ export class WorkerTransport implements LocalEngine {
     return this.failure !== undefined;
   }
 
-  async open(path: string | undefined, ownTab?: string): Promise<this> {
+  async open(path: string | undefined, options?: OpenOptions): Promise<this> {
     try {
-      readResponse(await this.track(() => this.door.open(path, ownTab)));
+      readResponse(await this.track(() => this.door.open(path, options)));
       return this;
     } catch (error) {
       await this.worker.terminate();

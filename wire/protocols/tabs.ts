@@ -3,14 +3,8 @@
 // All tabs queue for the owner lock, and the engine of the one that holds it opens the files. Each tab also holds a
 // lock and has a channel under its own id: the owner finds the tabs by their locks and serves each on its channel.
 // Tabs may run different releases, so these names never change, and every message is a parcel.
-import type { Door } from '../door.js';
 import { type Decoded, defineParcel } from '../parcel/codec.js';
 import * as t from '../parcel/types.js';
-
-export interface TabDoor extends Door {
-  /** With a path, the engine also serves every tab but `ownTab`, which calls it directly. */
-  open(path: string | undefined, ownTab?: string): Promise<Uint8Array>;
-}
 
 /** Of the owner lock, and of the channel that all tabs hear. */
 export const ownerName = (path: string): string => `fondant-search:owner:${path}`;

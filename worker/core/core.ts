@@ -1,10 +1,10 @@
-import wasm from 'fondant:core';
 import { instantiate, instantiateSync } from '@assemblyscript/loader';
-import { AppSearchError, messageOf } from '../../wire/errors.js';
+import { AppSearchError } from '../../wire/errors.js';
 import { bytesOf } from '../../wire/parcel/format.js';
 import { readUtf8, writeUtf8 } from '../../wire/parcel/utf8.js';
 import { Analyzer } from '../text/analyzer.js';
 import type { Address, CoreExports, Table } from './exports.js';
+import { coreModule } from './module.js';
 
 /** Thrown through the core, which leaves it half-updated. */
 export class OutOfMemory extends AppSearchError {
@@ -20,16 +20,6 @@ export function isFatal(error: unknown): boolean {
 
 /** Where an image is saved to or loaded from. */
 export type ImageStream = (bytes: Uint8Array) => void;
-
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-function compile(): Promise<WebAssembly.Module> {
-  compiled ??= WebAssembly.compile(wasm).catch((cause) => {
-    const needs = "Fondant needs WebAssembly with SIMD, and under a content security policy 'wasm-unsafe-eval'";
-    throw new AppSearchError('UNAVAILABLE', `${needs}: ${messageOf(cause)}`, { cause });
-  });
-  return compiled;
-}
 
 /**
  * The loader's asynchronous way names `Response`, which makes Node load its whole HTTP client. It is needed only on
@@ -78,7 +68,7 @@ export class Core {
         throw new AppSearchError('IO_ERROR', 'The saved index is damaged');
       },
     };
-    const module = await compile();
+    const module = await coreModule();
     const { instance } = await start(module, { host }).catch(() => host.outOfMemory());
     // The loader's own exports wrap every call in a closure.
     core.exports = instance.exports as unknown as CoreExports;

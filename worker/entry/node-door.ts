@@ -3,5 +3,5 @@ import { createDoor } from '../engine/door.js';
 import { openNodeStorage } from '../storage/node.js';
 
 export function createNodeDoor(sendEvent: (parcel: Uint8Array) => void): Door {
-  return createDoor(openNodeStorage, sendEvent);
+  return createDoor((path) => openNodeStorage(path), sendEvent);
 }

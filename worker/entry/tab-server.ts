@@ -10,8 +10,7 @@ import type { Engine } from '../engine/engine.js';
  * A tab says whether it wants events as soon as it finds a new owner. Until then it gets them, because another tab's
  * write may arrive first.
  */
-export function connectTab(engine: Engine, sendEvent: (parcel: Uint8Array) => void): Connection {
-  const connection = new Connection(engine, sendEvent);
+function observing(connection: Connection): Connection {
   connection.call(RequestParcel.encode({ observe: true }));
   return connection;
 }
@@ -34,13 +33,14 @@ export class TabServer {
     this.common = new TabChannel(ownerName(path), ({ ping }) => ping && this.welcome(ping.tab));
   }
 
-  static async start(engine: Engine, path: string, ownTab: string | undefined): Promise<TabServer> {
+  static async start(engine: Engine, own: Connection, path: string, ownTab?: string): Promise<TabServer> {
+    observing(own);
     // The channel opens first, so a tab that joins now is either listed here or heard there.
-    const host = new TabServer(engine, path, ownTab);
+    const server = new TabServer(engine, path, ownTab);
     const { held = [] } = await navigator.locks.query();
     const prefix = tabName(path, '');
-    for (const { name } of held) if (name?.startsWith(prefix)) host.welcome(name.slice(prefix.length));
-    return host;
+    for (const { name } of held) if (name?.startsWith(prefix)) server.welcome(name.slice(prefix.length));
+    return server;
   }
 
   /** Answers the calls that have begun. The tabs send the others to the next owner. */
@@ -58,7 +58,7 @@ export class TabServer {
   private admit(tab: string): TabChannel {
     const { signal } = this.serving;
     const name = tabName(this.path, tab);
-    const connection = connectTab(this.engine, (event) => channel.post({ event }));
+    const connection = observing(new Connection(this.engine, (event) => channel.post({ event })));
     const channel: TabChannel = new TabChannel(name, ({ call }: TabMessage) => {
       if (call?.owner !== this.id || signal.aborted) return;
       const answering: Promise<void> = Promise.resolve(connection.call(call.request)).then((response) => {

@@ -5,7 +5,8 @@ import { dirname, join } from 'node:path';
 import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
 import type { Decoded } from '../../wire/parcel/codec.js';
 import { certificateOf, type ProofParcel, textToSign } from '../../wire/protocols/platform.js';
-import { attempt, syncDirectory } from '../storage/node.js';
+import { syncDirectory } from '../storage/node.js';
+import { attempt } from '../storage/node-file.js';
 import { checkName, folderName } from '../storage/storage.js';
 
 /** Returns the certificate of the key that signed `nonce`. */

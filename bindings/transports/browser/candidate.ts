@@ -82,7 +82,7 @@ export class Candidate {
 
   private async takeOver(engine: LocalEngine): Promise<void> {
     this.state = 'opening';
-    await engine.open(this.path, this.member.id);
+    await engine.open(this.path, { ownTab: this.member.id });
     if (this.state !== 'opening') return engine.terminate();
     this.state = 'owning';
     this.listener.onOwnership((parcel) => {

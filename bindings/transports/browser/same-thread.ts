@@ -13,8 +13,8 @@ export async function startOnThisThread(
   const door = (await importScript(source))(onEvent);
   return {
     isBroken: false,
-    async open(path, ownTab) {
-      readResponse(await door.open(path, ownTab));
+    async open(path, options) {
+      readResponse(await door.open(path, options));
       return this;
     },
     call: async (request) => door.call(RequestParcel.encode(request)),
