@@ -6,8 +6,9 @@ import { GlobalSession } from './session/global-session.js';
 import { Session } from './session/session.js';
 import type { AppSearchSession, GlobalSearchSession } from './session/types.js';
 import { readSnapshot } from './snapshot-source.js';
-import { Link, shareLink } from './transports/link.js';
+import { Link } from './transports/link.js';
 import { canonicalPath, startEngine } from './transports/runtime.js';
+import { shareLink } from './transports/shared-links.js';
 
 /** Which database to open, where it is kept and where its engine runs. */
 export interface SessionOptions {

@@ -9,7 +9,8 @@ import { Channel } from '../session/channel.js';
 import { GlobalSession } from '../session/global-session.js';
 import type { AppSearchSession, GlobalSearchSession } from '../session/types.js';
 import { startInlineHost } from '../transports/inline.js';
-import { Link, shareLink } from '../transports/link.js';
+import { Link } from '../transports/link.js';
+import { shareLink } from '../transports/shared-links.js';
 import { SocketTransport } from './transport.js';
 
 export { AppSearchError } from '../../wire/errors.js';

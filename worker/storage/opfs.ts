@@ -92,7 +92,7 @@ async function openHandle(directory: FileSystemDirectoryHandle, name: string): P
   }
 }
 
-async function originRoot(): Promise<FileSystemDirectoryHandle> {
+export async function originRoot(): Promise<FileSystemDirectoryHandle> {
   try {
     const root = await navigator.storage.getDirectory();
     if ('createSyncAccessHandle' in FileSystemFileHandle.prototype) return root;
