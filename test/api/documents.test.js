@@ -1,16 +1,9 @@
 import { defineDocument, GenericDocument, qualifiedId } from 'fondant-search';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import {
-  expectError,
-  get,
-  idsOf,
-  note,
-  noteType,
-  openNotes,
-  openWith,
-  TEXT,
-  temporaryFolder,
-} from '../support/database.js';
+import { get, note, noteType, openNotes, openWith, TEXT } from '../support/database.js';
+import { expectError } from '../support/errors.js';
+import { temporaryFolder } from '../support/folders.js';
+import { allIdsOf } from '../support/results.js';
 
 const repeated = (type, options) => ({ type, cardinality: 'repeated', ...options });
 const person = (properties) => ({ schemaType: 'Note', properties });
@@ -115,7 +108,7 @@ describe('defineDocument', () => {
 
 describe('storing', () => {
   test.each(['inline', 'worker'])('every kind of value survives closing and reopening (%s)', async (thread) => {
-    const options = { thread, path: await temporaryFolder() };
+    const options = { thread, path: temporaryFolder() };
     const document = make(values(), { namespace: 'é', score: 2 ** 31 - 1, creationTimestampMillis: 0 });
     const first = await openWith([noteType(EVERY_KIND)], options);
     (await first.put([document])).checkSuccess();
@@ -151,7 +144,7 @@ describe('storing', () => {
     expectError(result.failures.get('bad'), code, message);
     expect(result.failures.get('bad').message).toContain('"bad"');
     expect(() => result.checkSuccess()).toThrow(message);
-    expect(await idsOf(session.search('old'))).toEqual(['bad']);
+    expect(await allIdsOf(session.search('old'))).toEqual(['bad']);
   });
 
   test('an expired document is absent everywhere', async () => {
@@ -166,7 +159,7 @@ describe('storing', () => {
 
     vi.setSystemTime(1_000_500);
     expect(await get(session, 'goes', 'brief')).toBeUndefined();
-    expect(await idsOf(session.search(''))).toEqual(['stays']);
+    expect(await allIdsOf(session.search(''))).toEqual(['stays']);
     expect(await signal()).toBe(alone);
     expect(await session.searchSuggestion('won')).toEqual([]);
     expect(await session.getNamespaces()).toEqual(new Set(['default']));
@@ -176,7 +169,7 @@ describe('storing', () => {
 });
 
 test.each(['__proto__', 'constructor', 'toString', 'hasOwnProperty'])('%s is an ordinary name', async (name) => {
-  const options = { path: await temporaryFolder(), database: name, packageName: name };
+  const options = { path: temporaryFolder(), database: name, packageName: name };
   const parent = { type: 'string', joinable: 'qualifiedId' };
   const schemas = [defineDocument(name, { [name]: TEXT, parent })];
   const first = await openWith(undefined, options);

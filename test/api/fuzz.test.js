@@ -1,8 +1,9 @@
 // Whatever the query or expression, the outcome is a result or INVALID_ARGUMENT, and the session goes on working.
 import { AppSearchError, qualifiedId } from 'fondant-search';
 import { expect, test } from 'vitest';
-import { all, idsOf, openNotes, TEXT } from '../support/database.js';
+import { openNotes, TEXT } from '../support/database.js';
 import { Random } from '../support/random.js';
+import { all, allIdsOf } from '../support/results.js';
 
 const RUNS = 2500;
 const vector = (...values) => ({ values, modelSignature: 'm' });
@@ -98,5 +99,5 @@ test.each([
   }
   expect(refusals).toBeGreaterThan(RUNS / 10);
   expect(refusals).toBeLessThan(RUNS * 0.8);
-  expect(await idsOf(session.search('red'))).toEqual(['a']);
+  expect(await allIdsOf(session.search('red'))).toEqual(['a']);
 });

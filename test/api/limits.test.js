@@ -1,19 +1,9 @@
 // Each limit admits what is just within it, and names itself to what is past it.
 import { GenericDocument, openSession } from 'fondant-search';
 import { expect, test } from 'vitest';
-import {
-  all,
-  expectError,
-  expectRefusal,
-  get,
-  idsOf,
-  note,
-  noteType,
-  openNotes,
-  openTexts,
-  openWith,
-  TEXT,
-} from '../support/database.js';
+import { get, note, noteType, openNotes, openTexts, openWith, TEXT } from '../support/database.js';
+import { expectError, expectRefusal } from '../support/errors.js';
+import { all, allIdsOf } from '../support/results.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const propertiesOf = (count, config) => Object.fromEntries(times(count, (i) => [`p${i}`, config]));
@@ -44,7 +34,7 @@ test.each([
 ])('%s: %i', async (_, limit, searchOf) => {
   const session = await openTexts({ found: 'a' });
   for (const size of [limit + 1, limit * 10]) await expectRefusal(all(session.search(...searchOf(size))), `${limit}`);
-  expect(await idsOf(session.search(...searchOf(limit)))).toEqual(['found']);
+  expect(await allIdsOf(session.search(...searchOf(limit)))).toEqual(['found']);
 });
 
 test.each([
@@ -84,9 +74,9 @@ test('document depth: 100', async () => {
 
   const endless = `${'inner.'.repeat(10_000)}text`;
   expect(await session.search(`hasProperty("${endless}")`).getCount()).toBe(0);
-  expect(await idsOf(session.search('', { sortBy: [{ path: endless }], projections: { Note: [endless] } }))).toEqual([
-    'deep',
-  ]);
+  expect(await allIdsOf(session.search('', { sortBy: [{ path: endless }], projections: { Note: [endless] } }))).toEqual(
+    ['deep'],
+  );
 });
 
 test('document size: under 16 MiB', async () => {

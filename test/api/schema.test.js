@@ -1,17 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import {
-  expectFailure,
-  expectRefusal,
-  get,
-  idsOf,
-  note,
-  noteType,
-  openNotes,
-  openWith,
-  sortedIdsOf,
-  TEXT,
-  temporaryFolder,
-} from '../support/database.js';
+import { get, note, noteType, openNotes, openWith, TEXT } from '../support/database.js';
+import { expectFailure, expectRefusal } from '../support/errors.js';
+import { temporaryFolder } from '../support/folders.js';
+import { allIdsOf, sortedIdsOf } from '../support/results.js';
 
 const STRING = { type: 'string' };
 const JOINABLE = { type: 'string', joinable: 'qualifiedId' };
@@ -46,7 +37,7 @@ describe('changing', () => {
   test('the same schema again writes nothing, in whatever order it is given', async () => {
     const other = { schemaType: 'Other', properties: {}, description: 'Holds nothing' };
     const schemas = [noteType({ a: TEXT, b: STRING }), other];
-    const session = await openWith(schemas, { path: await temporaryFolder() });
+    const session = await openWith(schemas, { path: temporaryFolder() });
     const before = await session.getStorageInfo();
     await session.setSchema({ schemas: [other, noteType({ b: STRING, a: TEXT })] });
     expect(await session.getStorageInfo()).toEqual(before);
@@ -59,8 +50,8 @@ describe('changing', () => {
     await session.reportUsage({ documentId: 'a' });
     const indexed = { text: { ...TEXT, language: 'en' }, size: { type: 'long', indexing: 'range' } };
     await session.setSchema({ schemas: [noteType(indexed)] });
-    expect(await idsOf(session.searchText('boating', { filter: 'size > 0' }))).toEqual(['b', 'a']);
-    expect(await idsOf(session.search('', { rankingStrategy: 'usageCount' }))).toEqual(['a', 'b']);
+    expect(await allIdsOf(session.searchText('boating', { filter: 'size > 0' }))).toEqual(['b', 'a']);
+    expect(await allIdsOf(session.search('', { rankingStrategy: 'usageCount' }))).toEqual(['a', 'b']);
   });
 
   test('an incompatible change needs forceOverride, which drops only what no longer fits', async () => {
@@ -69,7 +60,7 @@ describe('changing', () => {
     await expectFailure(session.setSchema({ schemas }), 'INVALID_SCHEMA', /in "Note", b is removed/);
     expect(await session.search('x').getCount()).toBe(2);
     expect((await session.setSchema({ schemas, forceOverride: true })).incompatibleTypes).toEqual(new Set(['Note']));
-    expect(await idsOf(session.search('x'))).toEqual(['fits']);
+    expect(await allIdsOf(session.search('x'))).toEqual(['fits']);
   });
 
   test('types that nest or extend an incompatible type are incompatible too', async () => {
@@ -99,12 +90,12 @@ describe('migrating', () => {
   const upgrade = (session, Note) => session.setSchema({ schemas: [noteType(V2)], version: 2, migrators: { Note } });
 
   test.each(['inline', 'worker'])('goes up and down, and lasts (%s)', async (thread) => {
-    const options = { thread, path: await temporaryFolder() };
+    const options = { thread, path: temporaryFolder() };
     const first = await openNotes(V1, NOTES, options);
     expect(await upgrade(first, migrator)).toMatchObject({ migratedTypes: new Set(['Note']), migrationFailures: [] });
     await first.close();
     const session = await openWith(undefined, options);
-    expect(await idsOf(session.search('last:stone'))).toEqual(['a']);
+    expect(await allIdsOf(session.search('last:stone'))).toEqual(['a']);
     await session.setSchema({ schemas: [noteType(V1)], version: 1, migrators: { Note: migrator } });
     expect((await get(session, 'b')).properties).toEqual(NOTES.b);
   });
@@ -122,7 +113,7 @@ describe('migrating', () => {
     const session = await openNotes(V1, NOTES);
     await expectFailure(upgrade(session, broken), code, message);
     expect(await session.getSchema()).toMatchObject({ version: 1, schemas: [noteType(V1)] });
-    expect(await idsOf(session.search('name:ada OR name:bo'))).toEqual(['b', 'a']);
+    expect(await allIdsOf(session.search('name:ada OR name:bo'))).toEqual(['b', 'a']);
     expect((await upgrade(session, migrator)).migrationFailures).toEqual([]);
   });
 
@@ -140,7 +131,7 @@ describe('migrating', () => {
     expect(migrationFailures).toMatchObject([
       { documentId: 'b', schemaType: 'Note', error: { code: 'INVALID_ARGUMENT' } },
     ]);
-    expect(await idsOf(session.search(''))).toEqual(['a']);
+    expect(await allIdsOf(session.search(''))).toEqual(['a']);
   });
 
   test('can rename a type, over many batches', async () => {
@@ -152,13 +143,13 @@ describe('migrating', () => {
       migrators: { Note: { onUpgrade: (_from, _to, document) => ({ ...document, schemaType: 'Card' }) } },
     });
     expect(deletedTypes).toEqual(new Set(['Note']));
-    expect(await idsOf(session.search('', { filterSchemas: ['Card'], order: 'ascending' }))).toEqual(
+    expect(await allIdsOf(session.search('', { filterSchemas: ['Card'], order: 'ascending' }))).toEqual(
       Object.keys(notes),
     );
   });
 
   test('takes in what another session writes meanwhile, and holds back its own later writes', async () => {
-    const path = await temporaryFolder();
+    const path = temporaryFolder();
     const session = await openNotes(V1, NOTES, { path });
     const other = await openWith(undefined, { path });
     let intrusion;

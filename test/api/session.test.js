@@ -1,19 +1,10 @@
 import { openSession } from 'fondant-search';
 import { describe, expect, test, vi } from 'vitest';
-import {
-  all,
-  expectFailure,
-  expectRefusal,
-  idsOf,
-  note,
-  noteType,
-  openNotes,
-  openTexts,
-  openWith,
-  TEXT,
-  temporaryFolder,
-} from '../support/database.js';
+import { note, noteType, openNotes, openTexts, openWith, TEXT } from '../support/database.js';
+import { expectFailure, expectRefusal } from '../support/errors.js';
+import { temporaryFolder } from '../support/folders.js';
 import { Random } from '../support/random.js';
+import { all, allIdsOf } from '../support/results.js';
 
 test('usage keeps a count and the latest time, across a replacement but not a removal', async () => {
   const session = await openTexts({ a: 'x' });
@@ -37,7 +28,7 @@ test('getFeatures knows the names of AppSearch', async () => {
 test('infinities are in ranges, and NaN is in none', async () => {
   const notes = { low: { x: -Infinity }, zero: { x: -0 }, high: { x: Infinity }, nan: { x: Number.NaN } };
   const session = await openNotes({ x: { type: 'double', indexing: 'range' } }, notes);
-  const found = await Promise.all(['x < 0', 'x == 0', 'x > 1e-9'].map((query) => idsOf(session.search(query))));
+  const found = await Promise.all(['x < 0', 'x == 0', 'x > 1e-9'].map((query) => allIdsOf(session.search(query))));
   expect(found).toEqual([['low'], ['zero'], ['high']]);
 });
 
@@ -60,7 +51,7 @@ describe('suggestions', () => {
   test('a quoted suggestion is a valid query', async () => {
     const session = await openTexts({ a: 'Say "hi" \\ bye' }, { tokenizer: 'verbatim' });
     const [query] = await suggest(session, 'text:"Say"');
-    expect(await idsOf(session.search(query, { termMatch: 'exactOnly' }))).toEqual(['a']);
+    expect(await allIdsOf(session.search(query, { termMatch: 'exactOnly' }))).toEqual(['a']);
   });
 });
 
@@ -89,7 +80,7 @@ test.each([1, 2, 3, 4, 5])('paging keeps its promises while documents change (se
 });
 
 test.each(['inline', 'worker'])('observers hear other sessions until they stop (%s)', async (thread) => {
-  const options = { thread, path: await temporaryFolder() };
+  const options = { thread, path: temporaryFolder() };
   const [reader, writer] = [await openWith(undefined, options), await openWith(undefined, options)];
   const [heard, filtered, witness] = [[], [], []];
   const stop = reader.observe((change) => heard.push(change));
@@ -133,7 +124,7 @@ test.each([
 ])('a misspelt option of %s is refused by name', async (_, call) => {
   const session = await openTexts({ a: 'x' });
   await expectRefusal(call(session), /wrong"? is not a known option/);
-  expect(await idsOf(session.search('x'))).toEqual(['a']);
+  expect(await allIdsOf(session.search('x'))).toEqual(['a']);
 });
 
 test.each([

@@ -1,11 +1,11 @@
 // Runs the built command in a folder of its own.
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { openSession } from 'fondant-search';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
+import { temporaryFolder } from '../support/folders.js';
 
 export const COMMAND = fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
 
@@ -21,10 +21,9 @@ export function jsonLines(records) {
 }
 
 export class Workspace {
-  folder = mkdtempSync(join(tmpdir(), 'fondant-cli-'));
+  folder = temporaryFolder();
 
   constructor(files = {}) {
-    onTestFinished(() => rmSync(this.folder, { recursive: true, force: true }));
     this.write(files);
   }
 

@@ -1,10 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
+import { temporaryFolder } from '../support/folders.js';
 
 const SCRIPT = fileURLToPath(new URL('../../examples/node-service/server.js', import.meta.url));
 
@@ -22,12 +20,6 @@ async function startService(folder) {
       return once(child, 'exit');
     },
   };
-}
-
-function temporaryFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'fondant-service-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 test('stores, finds and removes notes, across a restart', async () => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { all, note, openNotes } from '../support/database.js';
+import { note, openNotes } from '../support/database.js';
 import { Random } from '../support/random.js';
+import { all } from '../support/results.js';
 import { sum } from './model.js';
 
 // In the model, NaN stands for a step that is not finite, and spreads to the whole.

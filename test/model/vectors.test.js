@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { all, note, openNotes, TEXT } from '../support/database.js';
+import { note, openNotes, TEXT } from '../support/database.js';
 import { Random } from '../support/random.js';
+import { all } from '../support/results.js';
 import { sum } from './model.js';
 
 const dot = (a, b) => sum(a.map((value, i) => value * b[i]));

@@ -5,7 +5,7 @@ import * as api from 'fondant-search';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { loadCases } from '../conformance/cases.js';
 import { matches, perform } from '../conformance/run.mjs';
-import { startProgram } from '../storage/notes.js';
+import { startProgram } from '../support/programs.js';
 import { App, placeIn } from './hosts.js';
 
 /** The cases name their package and database, so each gets an empty host: a line of input starts the next. */

@@ -1,6 +1,9 @@
 import { openGlobalSession, openSession, qualifiedId } from 'fondant-search';
 import { describe, expect, test } from 'vitest';
-import { all, closedLater, idsOf, Note, note, temporaryFolder } from '../storage/notes.js';
+import { closedLater } from '../support/database.js';
+import { temporaryFolder } from '../support/folders.js';
+import { Note, textNote } from '../support/notes.js';
+import { all, idsOf } from '../support/results.js';
 import { App, hostHere } from './hosts.js';
 
 const Comment = {
@@ -12,7 +15,7 @@ const DATABASES = ['a', 'b', 'c'];
 /** Note `i` lies in database `i % 3` and namespace `i % 2`. Its score is `i`, and its stars run the other way. */
 function numbered(i) {
   const properties = { text: `apple${' birch'.repeat(i % 7)}`, stars: 100 - i };
-  return note(i, '', { namespace: `space${i % 2}`, score: i, properties });
+  return textNote(i, '', { namespace: `space${i % 2}`, score: i, properties });
 }
 
 const upTo = (count) => Array.from({ length: count }, (_, i) => i);
@@ -51,7 +54,7 @@ describe.for([
     }
     const other = await store.open('a', 'other');
     await other.setSchema({ schemas: [Note] });
-    await other.put([note('foreign', 'apple')]);
+    await other.put([textNote('foreign', 'apple')]);
     await other.close();
     return { ...store, global: await store.openGlobal() };
   }
@@ -141,7 +144,7 @@ describe.for([
     const [own, other] = [await open('new'), await open('a', 'another')];
     for (const session of [own, other]) {
       await session.setSchema({ schemas: [Note, Comment] });
-      await session.put([note('n', 'apple'), { schemaType: 'Comment', id: 'c' }]);
+      await session.put([textNote('n', 'apple'), { schemaType: 'Comment', id: 'c' }]);
     }
     await global.getSchema('app', 'new');
     stop();

@@ -4,7 +4,11 @@ import { dirname, join } from 'node:path';
 import { openSession } from 'fondant-search';
 import { certificateOf, connectSession, startHost } from 'fondant-search/platform';
 import { describe, expect, test, vi } from 'vitest';
-import { all, closedLater, idsOf, Note, note, notes, runProgram, stateOf, temporaryFolder } from '../storage/notes.js';
+import { closedLater } from '../support/database.js';
+import { temporaryFolder } from '../support/folders.js';
+import { Note, notes, stateOf, textNote } from '../support/notes.js';
+import { runProgram } from '../support/programs.js';
+import { all, idsOf } from '../support/results.js';
 import { App, HOST_PROGRAM, hostHere, placeIn } from './hosts.js';
 
 const app = new App('app');
@@ -161,7 +165,7 @@ describe('limits', () => {
 
   test('a large document fails alone, and a huge request leaves the session usable', async () => {
     const session = await notesOf(await hostHere({ limits: { maxDocumentBytes: 1000 } }));
-    const result = await session.put([note('large', 'x'.repeat(1001)), note('small', 'x')]);
+    const result = await session.put([textNote('large', 'x'.repeat(1001)), textNote('small', 'x')]);
     expect(codesOf(result)).toEqual({ large: 'OUT_OF_SPACE' });
     const ids = Array(40).fill('x'.repeat(1 << 20));
     await expect(session.remove({ ids })).rejects.toMatchObject(code('INVALID_ARGUMENT'));
@@ -170,7 +174,7 @@ describe('limits', () => {
 
   test('a page of results', async () => {
     const session = await notesOf(await hostHere());
-    (await session.put([note('a', '-'.repeat(1_000_000))])).checkSuccess();
+    (await session.put([textNote('a', '-'.repeat(1_000_000))])).checkSuccess();
     await expect(session.getByDocumentId({ ids: Array(5000).fill('a') })).rejects.toMatchObject(code('OUT_OF_SPACE'));
     expect(await session.search('').getCount()).toBe(1);
   });
@@ -195,7 +199,7 @@ describe('limits', () => {
     const hosted = await notesOf(await hostHere({ limits: { maxRequestsInFlight: 1 } }));
     const local = await closedLater(openSession({ database: 'notes' }));
     await local.setSchema({ schemas: [Note] });
-    const onUpgrade = (_from, _to, { id, properties }) => note(id, `${properties.text} cedar`);
+    const onUpgrade = (_from, _to, { id, properties }) => textNote(id, `${properties.text} cedar`);
     for (const session of [hosted, local]) {
       session.observe(() => {});
       (await session.put(notes(0, 1500, { words: 200 }))).checkSuccess();
@@ -222,7 +226,7 @@ describe('a host that goes away', () => {
       const write = async () => {
         for (;;) {
           const id = `n${next++}`;
-          await session.put([note(id, 'apple')]);
+          await session.put([textNote(id, 'apple')]);
           if (resolved.push(id) === countAtKill) host.kill();
         }
       };
@@ -247,7 +251,7 @@ describe('a host that goes away', () => {
     const session = await app.session(place);
     await session.setSchema({ schemas: [Note], visibility: { Note: { visibleToPackages: [watcher.grant] } } });
     const putAndHear = async () => {
-      await session.put([note('a', 'apple')]);
+      await session.put([textNote('a', 'apple')]);
       expect(changes.at(-1)).toMatchObject({ packageName: 'app', ids: ['a'] });
     };
     await vi.waitFor(putAndHear, 30_000);
@@ -256,7 +260,7 @@ describe('a host that goes away', () => {
   test('by close() flushes, removes its socket and lets its process end', async () => {
     const place = placeIn();
     const host = await hostProcess(place);
-    await (await notesOf(place)).put([note('a', 'apple')]);
+    await (await notesOf(place)).put([textNote('a', 'apple')]);
     expect(await host.kill('SIGTERM')).toEqual([0, null]);
     expect(existsSync(place.socket)).toBe(false);
     // Only in a flushed journal is a missing end an error, not a torn write.

@@ -2,7 +2,8 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { join } from 'node:path';
 import { certificateOf, connectGlobalSession, connectSession, startHost } from 'fondant-search/platform';
-import { closedLater, temporaryFolder } from '../storage/notes.js';
+import { closedLater } from '../support/database.js';
+import { temporaryFolder } from '../support/folders.js';
 
 /** Prints "ready", and closes on SIGTERM. */
 export const HOST_PROGRAM = `

@@ -5,9 +5,9 @@ import { connect, createServer } from 'node:net';
 import { bytes, defineParcel, string } from 'fondant-search/parcel';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { RequestParcel, readResponse } from '../../build/internals.js';
-import { Note, note } from '../storage/notes.js';
-import { SimulatedDisk } from '../storage/simulated-disk.js';
+import { Note, textNote } from '../support/notes.js';
 import { Random } from '../support/random.js';
+import { SimulatedDisk } from '../support/simulated-disk.js';
 import { App, hostHere, placeIn } from './hosts.js';
 
 const Challenge = defineParcel({ nonce: [1, bytes] });
@@ -63,7 +63,7 @@ async function hostWithBystander(options) {
   const place = await hostHere(options);
   const session = await polite.session(place);
   await session.setSchema({ schemas: [Note], visibility: { Note: { visibleToPackages: [rude.grant] } } });
-  await session.put([note('a', `apple ${'-'.repeat(200_000)}`)]);
+  await session.put([textNote('a', `apple ${'-'.repeat(200_000)}`)]);
   onTestFinished(async () => expect(await session.search('apple').getCount()).toBe(1));
   return { ...place, session };
 }
@@ -162,7 +162,7 @@ describe('only its own connection is ended by', () => {
     const client = await RawClient.proved(place);
     await client.ask(request({ observe: true }));
     client.socket.pause();
-    for (let round = 0; round < 40; round++) await place.session.put([note('x'.repeat(500_000), '')]);
+    for (let round = 0; round < 40; round++) await place.session.put([textNote('x'.repeat(500_000), '')]);
     client.socket.resume();
     expect(await client.closed).toBe('closed');
   });
@@ -181,7 +181,7 @@ test('damaged requests get an answer or end their connection, and the databases 
   const place = await hostWithBystander();
   const session = await rude.session(place);
   await session.setSchema({ schemas: [Note] });
-  const batch = await batchOf([note('b', 'birch', { properties: { text: 'birch tree', stars: 3 } })]);
+  const batch = await batchOf([textNote('b', 'birch', { properties: { text: 'birch tree', stars: 3 } })]);
   const fetch = {
     sources: [{ packageName: 'polite', database: 'notes', nextSequence: 1 }],
     rows: Float64Array.of(5, 0, 0, 0, 0),

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { qualifiedId } from 'fondant-search';
 import { certificateOf, startHost } from 'fondant-search/platform';
 import { describe, expect, test } from 'vitest';
-import { all, closedLater, idsOf } from '../storage/notes.js';
+import { closedLater } from '../support/database.js';
+import { all, idsOf } from '../support/results.js';
 import { App, hostHere } from './hosts.js';
 
 const [owner, grantee, stranger, system] = ['owner', 'grantee', 'stranger', 'system'].map((name) => new App(name));

@@ -1,7 +1,10 @@
 import { openSession } from 'fondant-search';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { closedLater } from '../support/database.js';
+import { filesUnder, temporaryFolder } from '../support/folders.js';
+import { Note, notes, stateOf, textNote } from '../support/notes.js';
 import { Random } from '../support/random.js';
-import { all, closedLater, filesUnder, idsOf, Note, note, notes, stateOf, temporaryFolder } from './notes.js';
+import { all, idsOf } from '../support/results.js';
 
 async function openNotes(path, options) {
   const session = await closedLater(openSession({ database: 'notes', path, thread: 'inline', ...options }));
@@ -54,14 +57,18 @@ describe('what is gone is erased from disk', () => {
     const path = temporaryFolder();
     const before = await openNotes(path);
     const expiring = { creationTimestampMillis: Date.now(), ttlMillis: 3_600_000 };
-    await before.put([note('removedid', 'removedword'), note('b', 'replacedword'), note('c', 'expiredword', expiring)]);
+    await before.put([
+      textNote('removedid', 'removedword'),
+      textNote('b', 'replacedword'),
+      textNote('c', 'expiredword', expiring),
+    ]);
     await before.put(notes(0, count, { words: 60 }));
     await before.close();
     expect(SECRETS.filter((secret) => isOnDisk(path, secret))).toEqual(SECRETS);
 
     const session = await openNotes(path);
     await session.remove({ ids: ['removedid'] });
-    await session.put([note('b', 'birch')]);
+    await session.put([textNote('b', 'birch')]);
     vi.setSystemTime(Date.now() + 7_200_000);
     onTestFinished(() => vi.useRealTimers());
     return { session, secretsOnDisk: () => SECRETS.filter((secret) => isOnDisk(path, secret)) };
@@ -98,7 +105,7 @@ test('paging across compactions skips nothing that stayed, and returns nothing t
     const ahead = order.slice(order.indexOf(seen.at(-1)) + 1).slice(5, 7);
     for (const id of ahead) removed.add(id);
     await session.remove({ ids: ahead });
-    await session.put([note(seen[0], 'apple apple apple')]);
+    await session.put([textNote(seen[0], 'apple apple apple')]);
     await session.compact();
   }
   expect(removed.size).toBeGreaterThan(10);
@@ -126,7 +133,7 @@ test.for(['on disk', 'in memory'])(
   async (where) => {
     const path = where === 'on disk' ? temporaryFolder() : undefined;
     const session = await openNotes(path, { maxMemoryBytes: 4 << 20 });
-    const wordy = (n) => note(n, Array.from({ length: 100 }, (_, word) => `w${n}x${word}`).join(' '));
+    const wordy = (n) => textNote(n, Array.from({ length: 100 }, (_, word) => `w${n}x${word}`).join(' '));
     let count = 0;
     const fill = async () => {
       for (; count < 20_000; count += 50) await session.put(Array.from({ length: 50 }, (_, i) => wordy(count + i)));

@@ -2,19 +2,11 @@ import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } f
 import { join } from 'node:path';
 import { openSession } from 'fondant-search';
 import { describe, expect, test } from 'vitest';
-import {
-  all,
-  closedLater,
-  databaseFolder,
-  filesUnder,
-  idsOf,
-  Note,
-  note,
-  notes,
-  stateOf,
-  temporaryFolder,
-} from './notes.js';
-import { SimulatedDisk } from './simulated-disk.js';
+import { closedLater } from '../support/database.js';
+import { databaseFolder, filesUnder, temporaryFolder } from '../support/folders.js';
+import { Note, notes, stateOf, textNote } from '../support/notes.js';
+import { all, idsOf } from '../support/results.js';
+import { SimulatedDisk } from '../support/simulated-disk.js';
 import { withFormatVersion } from './versions.js';
 
 const open = (path, options) => openSession({ database: 'notes', path, thread: 'inline', ...options });
@@ -124,7 +116,7 @@ async function storedOnDisk() {
   const path = temporaryFolder();
   const session = await open(path);
   await session.setSchema({ schemas: [Note] });
-  for (const text of ['apple', 'birch', 'cedar']) await session.put([note(text[0], text)]);
+  for (const text of ['apple', 'birch', 'cedar']) await session.put([textNote(text[0], text)]);
   const state = await stateOf(session);
   await session.close();
   return { path, state, journal: join(databaseFolder(path), 'journal-a') };
@@ -142,9 +134,9 @@ describe('a write that was never flushed', () => {
     const [live, path] = [temporaryFolder(), temporaryFolder()];
     const session = await closedLater(open(live));
     await session.setSchema({ schemas: [Note] });
-    await session.put([note('a', 'apple')]);
+    await session.put([textNote('a', 'apple')]);
     const lastStart = statSync(join(databaseFolder(live), 'journal-a')).size;
-    await session.put([note('b', 'birch')]);
+    await session.put([textNote('b', 'birch')]);
     cpSync(databaseFolder(live), databaseFolder(path), { recursive: true });
     return { path, lastStart, journal: join(databaseFolder(path), 'journal-a') };
   }
@@ -154,7 +146,7 @@ describe('a write that was never flushed', () => {
     truncateSync(journal, lastStart + length);
     const session = await open(path);
     expect(await storedIds(session)).toEqual(['a']);
-    await session.put([note('c', 'cedar')]);
+    await session.put([textNote('c', 'cedar')]);
     await session.close();
     rmSync(join(databaseFolder(path), 'index'));
     expect(await storedIds(await closedLater(open(path)))).toEqual(['a', 'c']);
@@ -236,7 +228,7 @@ describe('recover: true', () => {
     spoil(journal, 'birch');
     const [one, two] = await Promise.all([1, 2].map(() => closedLater(open(path, { recover: true }))));
     expect([one, two].map(({ recoveryReport }) => recoveryReport.lostDocuments.length).sort()).toEqual([0, 1]);
-    await one.put([note('d', 'delta')]);
+    await one.put([textNote('d', 'delta')]);
     expect(await storedIds(two)).toEqual(['a', 'c', 'd']);
   });
 

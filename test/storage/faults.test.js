@@ -1,13 +1,14 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { Note, notes, stateOf, textNote } from '../support/notes.js';
 import { Random } from '../support/random.js';
-import { all, idsOf, Note, note, notes, stateOf } from './notes.js';
-import { SimulatedDisk } from './simulated-disk.js';
+import { all, idsOf } from '../support/results.js';
+import { SimulatedDisk } from '../support/simulated-disk.js';
 
 const Tag = { schemaType: 'Tag', properties: { name: { type: 'string' } } };
 const withText = (text) => ({ ...Note, properties: { ...Note.properties, text } });
 const exactNote = withText({ type: 'string', indexing: 'exactTerms' });
 const requiredNote = withText({ type: 'string', indexing: 'prefixes', cardinality: 'required' });
-const onUpgrade = (_from, _to, { id, properties }) => note(id, `${properties.text} cedar`);
+const onUpgrade = (_from, _to, { id, properties }) => textNote(id, `${properties.text} cedar`);
 
 const write = (name, run) => ({ name, run });
 /** A step after which everything so far must survive a power cut. */
@@ -32,7 +33,7 @@ const WORKLOAD = [
     s.setSchema({ schemas: [requiredNote, Tag], version: 2, migrators: { Note: { onUpgrade } } }),
   ),
   reopen,
-  write('put a long note', (s) => s.put([note('long', `apple ${'-'.repeat(140_000)}`)])),
+  write('put a long note', (s) => s.put([textNote('long', `apple ${'-'.repeat(140_000)}`)])),
   write('remove it, which makes compaction due', (s) => s.remove({ ids: ['long'] })),
   write('put after compaction', (s) => s.put(notes(44, 10))),
   flush('flush again', (s) => s.requestFlush()),
@@ -133,7 +134,7 @@ describe('a crash at every operation', () => {
       const place = placeOf({ ...operation, step });
       const session = await expectState(disk, least, step + 1, place);
       if ((await session.getSchema()).version === 0) await session.setSchema({ schemas: [Note] });
-      (await session.put([note('later', 'apple')])).checkSuccess();
+      (await session.put([textNote('later', 'apple')])).checkSuccess();
       await session.requestFlush();
       expect(await stateOf(await disk.afterPowerCut().openSession()), place).toBe(await stateOf(session));
     }
@@ -254,7 +255,7 @@ test('a small write to a large database is one small append', async () => {
   await session.setSchema({ schemas: [Note] });
   await session.put(notes(0, 5000));
   const [count, bytes] = [disk.operationCount, disk.usedBytes];
-  await session.put([note('small', 'apple')]);
+  await session.put([textNote('small', 'apple')]);
   expect(disk.operationCount).toBe(count + 1);
   expect(disk.usedBytes - bytes).toBeLessThan(256);
 });
@@ -273,7 +274,7 @@ describe('a write that is sent again', () => {
     let disk = new SimulatedDisk();
     let session = await open(disk);
     await session.setSchema({ schemas: [Note] });
-    await session.put([note('a', 'apple')]);
+    await session.put([textNote('a', 'apple')]);
     for (const between of [() => {}, () => session.close(), () => session.compact(), () => {}]) {
       await session.reportUsage({ documentId: 'a' });
       await session.reportUsage({ documentId: 'a' });
@@ -289,9 +290,9 @@ describe('a write that is sent again', () => {
     const disk = new SimulatedDisk();
     const session = await open(disk);
     await session.setSchema({ schemas: [Note] });
-    await session.put([note('a', 'apple')]);
+    await session.put([textNote('a', 'apple')]);
     await session.remove({ ids: ['a', 'b'] });
-    await session.put([note('a', 'apple'), note('b', 'birch')]);
+    await session.put([textNote('a', 'apple'), textNote('b', 'birch')]);
     await session.compact();
 
     const next = await open(disk.afterKill());

@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { GenericDocument, openSession } from 'fondant-search';
 import { expect, test } from 'vitest';
 import { ADDRESS, CREATED, DOCUMENTS, SCHEMA } from '../fixtures/format-1/contents.js';
-import { all, closedLater, filesUnder, idsOf, temporaryFolder } from './notes.js';
+import { closedLater } from '../support/database.js';
+import { filesUnder, temporaryFolder } from '../support/folders.js';
+import { all, idsOf } from '../support/results.js';
 
 const FIXTURES = new URL('../fixtures/format-1/', import.meta.url);
 const open = (options) => closedLater(openSession({ ...ADDRESS, thread: 'inline', ...options }));

@@ -3,8 +3,12 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openGlobalSession, openSession } from 'fondant-search';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { closedLater } from '../support/database.js';
+import { temporaryFolder } from '../support/folders.js';
+import { Note, notes, textNote } from '../support/notes.js';
+import { runProgram } from '../support/programs.js';
 import { Random } from '../support/random.js';
-import { all, closedLater, idsOf, Note, note, notes, runProgram, temporaryFolder } from './notes.js';
+import { all, idsOf } from '../support/results.js';
 
 const open = (path, options) => openSession({ database: 'notes', path, ...options });
 
@@ -111,7 +115,7 @@ describe('one owner for a path', () => {
     const changes = [];
     two.observe((change) => changes.push(change.kind));
     await one.setSchema({ schemas: [Note] });
-    await one.put([note('a', 'apple')]);
+    await one.put([textNote('a', 'apple')]);
     await one.close();
     expect(idsOf(await all(two.search('apple')))).toEqual(['a']);
     expect(changes).toEqual(['schema', 'documents']);
@@ -124,7 +128,7 @@ describe('one owner for a path', () => {
     const path = temporaryFolder();
     const first = await open(path);
     first.setSchema({ schemas: [Note] });
-    first.put([note('a', 'apple')]);
+    first.put([textNote('a', 'apple')]);
     const [, second] = await Promise.all([first.close(), closedLater(open(path))]);
     expect(idsOf(await all(second.search('')))).toEqual(['a']);
   });
@@ -138,7 +142,7 @@ test('a worker that dies rejects its pending and later calls, and a new session 
   onTestFinished(() => process.off('worker', onWorker));
   const session = await open(path);
   await session.setSchema({ schemas: [Note] });
-  await session.put([note('a', 'quince')]);
+  await session.put([textNote('a', 'quince')]);
 
   const pending = session.put(notes(0, 30_000)).catch((error) => error);
   await workers[0].terminate();
@@ -162,7 +166,7 @@ test.for(['worker', 'inline'])('every call on a closed session says so (%s)', as
     () => session.setSchema({ schemas: [Note] }),
     () => session.getSchema(),
     () => session.getNamespaces(),
-    () => session.put([note('a', 'apple')]),
+    () => session.put([textNote('a', 'apple')]),
     () => session.getByDocumentId({ ids: ['a'] }),
     () => session.searchText('apple').getCount(),
     () => session.searchSuggestion('a'),

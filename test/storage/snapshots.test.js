@@ -3,16 +3,19 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { openSession } from 'fondant-search';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { all, closedLater, filesUnder, idsOf, Note, note, notes, stateOf, temporaryFolder } from './notes.js';
+import { closedLater } from '../support/database.js';
+import { filesUnder, temporaryFolder } from '../support/folders.js';
+import { Note, notes, stateOf, textNote } from '../support/notes.js';
+import { all, idsOf } from '../support/results.js';
 import { withFormatVersion } from './versions.js';
 
 const open = (options) => closedLater(openSession({ database: 'notes', thread: 'inline', ...options }));
 
 async function fill(session) {
   await session.setSchema({ schemas: [Note], version: 3 });
-  await session.put([...notes(0, 200), note('removedid', 'removedword'), note('r', 'replacedword')]);
+  await session.put([...notes(0, 200), textNote('removedid', 'removedword'), textNote('r', 'replacedword')]);
   await session.remove({ ids: ['removedid'] });
-  await session.put([note('r', 'apple')]);
+  await session.put([textNote('r', 'apple')]);
   await session.reportUsage({ documentId: 'n7' });
   return session;
 }
@@ -31,7 +34,7 @@ describe('a snapshot', () => {
     const given = snapshot.slice();
     const session = await open({ snapshot: given, thread });
     expect(await stateOf(session)).toBe(state);
-    await session.put([note('new', 'quince')]);
+    await session.put([textNote('new', 'quince')]);
     await session.compact();
     expect(idsOf(await all(session.search('quince')))).toEqual(['new']);
     expect(Buffer.compare(given, snapshot)).toBe(0);

@@ -1,21 +1,18 @@
-// Small databases for one test each. They are closed, and their folders removed, when the test ends.
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { AppSearchError, openSession } from 'fondant-search';
-import { expect, onTestFinished } from 'vitest';
+// Small databases for one test each. They are closed when the test ends.
+import { openSession } from 'fondant-search';
+import { onTestFinished } from 'vitest';
 
 export const TEXT = { type: 'string', indexing: 'prefixes' };
 
-export async function temporaryFolder() {
-  const path = await mkdtemp(join(tmpdir(), 'fondant-test-'));
-  onTestFinished(() => rm(path, { recursive: true }));
-  return path;
+/** Closed when the test ends. */
+export async function closedLater(opening) {
+  const opened = await opening;
+  onTestFinished(() => opened.close());
+  return opened;
 }
 
 export async function openWith(schemas, options) {
-  const session = await openSession({ database: 'test', thread: 'inline', ...options });
-  onTestFinished(() => session.close());
+  const session = await closedLater(openSession({ database: 'test', thread: 'inline', ...options }));
   if (schemas) await session.setSchema({ schemas });
   return session;
 }
@@ -36,27 +33,6 @@ export function openTexts(texts, config) {
   return openNotes({ text: { ...TEXT, ...config } }, notes);
 }
 
-export async function all(results) {
-  const found = [];
-  for await (const result of results) found.push(result);
-  return found;
-}
-
-export const idsOf = async (results) => (await all(results)).map(({ document }) => document.id);
-export const sortedIdsOf = async (results) => (await idsOf(results)).sort();
-
 export async function get(session, id, namespace) {
   return (await session.getByDocumentId({ namespace, ids: [id] })).successes.get(id);
 }
-
-export function expectError(error, code, message) {
-  expect(error).toBeInstanceOf(AppSearchError);
-  expect(error.message).toMatch(message);
-  expect(error.code).toBe(code);
-}
-
-export async function expectFailure(promise, code, message) {
-  expectError(await promise.catch((error) => error), code, message);
-}
-
-export const expectRefusal = (promise, message) => expectFailure(promise, 'INVALID_ARGUMENT', message);

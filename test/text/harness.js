@@ -46,12 +46,3 @@ export function readStream() {
   });
   return { tokens, wordCount, positionCount };
 }
-
-/** A seeded source of integers below a bound. */
-export function randomIntegers(seed) {
-  let state = seed;
-  return (bound) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * bound);
-  };
-}

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { all, idsOf, note, openNotes, openTexts, TEXT } from '../support/database.js';
+import { note, openNotes, openTexts, TEXT } from '../support/database.js';
 import { Random } from '../support/random.js';
+import { all, allIdsOf } from '../support/results.js';
 
 const between = (first, last) =>
   Array.from({ length: last - first + 1 }, (_, index) => String.fromCodePoint(first + index)).filter((character) =>
@@ -106,7 +107,7 @@ test.each([
 ])('%s stays found while it is typed', async (text, language) => {
   const session = await openTexts({ text }, { language });
   for (let length = 1; length <= text.length; length++) {
-    expect(await idsOf(session.searchText(text.slice(0, length))), text.slice(0, length)).toEqual(['text']);
+    expect(await allIdsOf(session.searchText(text.slice(0, length))), text.slice(0, length)).toEqual(['text']);
   }
 });
 

@@ -1,6 +1,8 @@
 import { highlight, highlightHtml } from 'fondant-search';
 import { describe, expect, test } from 'vitest';
-import { all, expectRefusal, idsOf, note, openNotes, openTexts, sortedIdsOf, TEXT } from '../support/database.js';
+import { note, openNotes, openTexts, TEXT } from '../support/database.js';
+import { expectRefusal } from '../support/errors.js';
+import { all, allIdsOf, sortedIdsOf } from '../support/results.js';
 
 const copies = (count, text) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`copy${i}`, text]));
 
@@ -11,25 +13,29 @@ describe('ranking', () => {
       { ...copies(50, `paint ${'and more '.repeat(40)}`), ...others },
       { language: 'en' },
     );
-    const found = await idsOf(session.searchText('paint', { typos: 1 }));
+    const found = await allIdsOf(session.searchText('paint', { typos: 1 }));
     expect(found.slice(50)).toEqual(['stem', 'longer', 'typo']);
   });
 
   test('the same holds among other words', async () => {
     const texts = { typo: 'red point', longer: 'red paintbrush', stem: 'red painted' };
     const session = await openTexts({ ...copies(20, 'red paint'), ...texts }, { language: 'en' });
-    expect((await idsOf(session.searchText('red paint', { typos: 1 }))).slice(20)).toEqual(['stem', 'longer', 'typo']);
+    expect((await allIdsOf(session.searchText('red paint', { typos: 1 }))).slice(20)).toEqual([
+      'stem',
+      'longer',
+      'typo',
+    ]);
   });
 
   test('one edit beats two', async () => {
     const session = await openTexts({ one: 'elephent', two: 'elefant' });
-    expect(await idsOf(session.searchText('elephant', { typos: 2 }))).toEqual(['one', 'two']);
+    expect(await allIdsOf(session.searchText('elephant', { typos: 2 }))).toEqual(['one', 'two']);
   });
 
   test('words that stand close count for more, except in search()', async () => {
     const texts = { adjacent: 'green tea a b c d', near: 'green a tea b c d', far: 'green a b c d tea' };
     const session = await openTexts(texts);
-    expect(await idsOf(session.searchText('green tea'))).toEqual(['adjacent', 'near', 'far']);
+    expect(await allIdsOf(session.searchText('green tea'))).toEqual(['adjacent', 'near', 'far']);
     expect(new Set((await all(session.search('green tea'))).map(({ rankingSignal }) => rankingSignal)).size).toBe(1);
   });
 
@@ -37,7 +43,7 @@ describe('ranking', () => {
     const notes = { a: { title: 'oak', body: 'table' }, b: { title: 'table', body: 'oak' } };
     const session = await openNotes({ title: TEXT, body: TEXT }, notes);
     expect(await sortedIdsOf(session.searchText('oak table'))).toEqual(['a', 'b']);
-    expect(await idsOf(session.searchText('oak', { propertyWeights: { Note: { title: 3 } } }))).toEqual(['a', 'b']);
+    expect(await allIdsOf(session.searchText('oak', { propertyWeights: { Note: { title: 3 } } }))).toEqual(['a', 'b']);
   });
 });
 
@@ -56,22 +62,22 @@ describe('options', () => {
       { values: { a: ['ice', 'cream'] }, properties: { a: ['ice'], b: 'cream' }, whole: { a: ['x', 'Ice, cream'] } },
     );
     for (const typed of ['"ice cream"', '“ice cream”'])
-      expect(await idsOf(session.searchText(typed))).toEqual(['whole']);
+      expect(await allIdsOf(session.searchText(typed))).toEqual(['whole']);
   });
 
   test('synonyms go one way, rank below the word, and may be phrases', async () => {
     const session = await openTexts({ sofa: 'red sofa', couch: 'red couch', bed: 'red day bed', no: 'red bed day' });
     const synonyms = { Sofa: ['couch', 'day bed'] };
-    const found = await idsOf(session.searchText('red sofa', { synonyms }));
+    const found = await allIdsOf(session.searchText('red sofa', { synonyms }));
     expect([found[0], found.toSorted()]).toEqual(['sofa', ['bed', 'couch', 'sofa']]);
-    expect(await idsOf(session.searchText('couch', { synonyms }))).toEqual(['couch']);
-    expect(await idsOf(session.searchText('constructor', { synonyms }))).toEqual([]);
+    expect(await allIdsOf(session.searchText('couch', { synonyms }))).toEqual(['couch']);
+    expect(await allIdsOf(session.searchText('constructor', { synonyms }))).toEqual([]);
   });
 
   test('a synonym key may have several words', async () => {
     const session = await openTexts({ both: 'New York pizza', short: 'NYC pizza', half: 'York pizza' });
     const synonyms = { 'New-York': ['nyc'], new: ['york'] };
-    expect(await idsOf(session.searchText('new york pizza', { synonyms }))).toEqual(['both', 'short']);
+    expect(await allIdsOf(session.searchText('new york pizza', { synonyms }))).toEqual(['both', 'short']);
   });
 
   test('a filter narrows exactly, and neither scores nor highlights', async () => {
@@ -103,9 +109,12 @@ describe('options', () => {
       },
     );
     const results = session.searchText('cat', { vector: vector(1, 0), resultCountPerPage: 1 });
-    const found = await idsOf(results);
+    const found = await allIdsOf(results);
     expect([found[0], found[3], await results.getCount()]).toEqual(['both', 'far', 4]);
-    expect(await idsOf(session.searchText('', { vector: vector(1, 0), filter: '-truck' }))).toEqual(['near', 'both']);
+    expect(await allIdsOf(session.searchText('', { vector: vector(1, 0), filter: '-truck' }))).toEqual([
+      'near',
+      'both',
+    ]);
   });
 
   test('strings sort as in a dictionary, with missing values last either way', async () => {
@@ -113,7 +122,7 @@ describe('options', () => {
     const notes = Object.fromEntries(names.toReversed().map((name) => [name, { name }]));
     const session = await openNotes({ name: { type: 'string' } }, { ...notes, missing: {} });
     const sorted = (order) =>
-      idsOf(session.searchText('', { sortBy: [{ path: 'name', order }], resultCountPerPage: 3 }));
+      allIdsOf(session.searchText('', { sortBy: [{ path: 'name', order }], resultCountPerPage: 3 }));
     expect(await sorted('ascending')).toEqual([...names, 'missing']);
     expect(await sorted('descending')).toEqual([...names.toReversed(), 'missing']);
   });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Tokenizer, TokenKind } from '../../worker/text/analyzer.ts';
-import { analyzer, core, place, randomIntegers, readStream, terms } from './harness.js';
+import { Random } from '../support/random.js';
+import { analyzer, core, place, readStream, terms } from './harness.js';
 
 const layout = (text, tokenizer) =>
   analyzer.tokens(text, tokenizer).map(({ term, position, kind }) => `${position} ${TokenKind[kind]} ${term}`);
@@ -92,18 +93,17 @@ describe('on random text', () => {
   const FOLLOWING = ['a.b_', '.1', '\x80\x80\x80', '\xcc\xb8', '+'];
 
   function* samples(seed, count) {
-    const random = randomIntegers(seed);
-    const pick = (list) => list[random(list.length)];
+    const random = new Random(seed);
     for (let i = 0; i < count; i++) {
-      const calm = pick([3, 6, 40]);
-      const pieces = Array.from({ length: random(50) }, () => {
-        const choice = random(calm);
-        if (choice === 0 && random(8) === 0) return Buffer.from([0x80 + random(128), random(256)]);
-        return Buffer.from(pick([AWKWARD, ASCII][choice] ?? WORDS));
+      const calm = random.pick([3, 6, 40]);
+      const pieces = Array.from({ length: random.int(0, 49) }, () => {
+        const choice = random.int(0, calm - 1);
+        if (choice === 0 && random.chance(1 / 8)) return Buffer.from([random.int(0x80, 0xff), random.int(0, 0xff)]);
+        return Buffer.from(random.pick([AWKWARD, ASCII][choice] ?? WORDS));
       });
       const bytes = Buffer.concat(pieces);
-      const length = Math.max(0, bytes.length - random(2));
-      yield { address: place(bytes, pick(FOLLOWING)), length, label: bytes.toString('hex', 0, length) };
+      const length = Math.max(0, bytes.length - random.int(0, 1));
+      yield { address: place(bytes, random.pick(FOLLOWING)), length, label: bytes.toString('hex', 0, length) };
     }
   }
 

@@ -1,12 +1,13 @@
 // Inputs of the kinds that search boxes get wrong. All expectations are model-labelled.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { idsOf, openTexts, sortedIdsOf } from '../support/database.js';
+import { openTexts } from '../support/database.js';
+import { allIdsOf, sortedIdsOf } from '../support/results.js';
 
 const CASES = JSON.parse(readFileSync(new URL('../fixtures/typed-text.json', import.meta.url), 'utf8'));
 
 test.each(CASES)('$name', async ({ documents, typed, language, spec, match, notMatch, first }) => {
-  const found = await idsOf((await openTexts(documents, { language })).searchText(typed, spec));
+  const found = await allIdsOf((await openTexts(documents, { language })).searchText(typed, spec));
   expect(found).toEqual(expect.arrayContaining(match));
   expect(found.filter((id) => notMatch.includes(id))).toEqual([]);
   if (first) expect(found[0]).toBe(first);
@@ -50,14 +51,14 @@ test.each([
   ],
 ])('%s is found, and %s is not', async (wanted, other, inputs) => {
   const session = await openTexts({ wanted, other });
-  for (const typed of inputs) expect(await idsOf(session.searchText(typed)), typed).toEqual(['wanted']);
+  for (const typed of inputs) expect(await allIdsOf(session.searchText(typed)), typed).toEqual(['wanted']);
 });
 
 test('C, C# and C++ each come first when typed', async () => {
   const texts = { 'C#': 'Guide to C#', 'C++': 'Guide to C++', C: 'Guide to C', Cobol: 'Guide to Cobol' };
   const session = await openTexts(texts);
-  for (const typed of ['C', 'C#', 'C++']) expect((await idsOf(session.searchText(typed)))[0]).toBe(typed);
-  expect(await idsOf(session.searchText('c#'))).not.toContain('Cobol');
+  for (const typed of ['C', 'C#', 'C++']) expect((await allIdsOf(session.searchText(typed)))[0]).toBe(typed);
+  expect(await allIdsOf(session.searchText('c#'))).not.toContain('Cobol');
   expect(await sortedIdsOf(session.search('C#', { termMatch: 'exactOnly' }))).toEqual(['C', 'C#', 'C++']);
 });
 
@@ -81,6 +82,6 @@ test.each([
   ['ru', 'Полка с книгами', 'книги'],
 ])('in %s, %s is found by %s', async (language, text, typed) => {
   const spec = { prefix: 'none' };
-  expect(await idsOf((await openTexts({ text }, { language })).searchText(typed, spec))).toEqual(['text']);
-  expect(await idsOf((await openTexts({ text })).searchText(typed, spec))).toEqual([]);
+  expect(await allIdsOf((await openTexts({ text }, { language })).searchText(typed, spec))).toEqual(['text']);
+  expect(await allIdsOf((await openTexts({ text })).searchText(typed, spec))).toEqual([]);
 });
