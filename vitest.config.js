@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { chromiumPath, HOW_TO_GET_CHROMIUM } from './test/support/browser.js';
+import { COMMON } from './test/support/vitest-settings.js';
 
 /** test/browser/, and any other test file that imports the browser helper. */
 function testsThatNeedChromium() {
@@ -26,12 +27,9 @@ function testsLeftOut() {
 
 export default defineConfig({
   test: {
+    ...COMMON,
     include: ['test/**/*.test.js'],
     // `npm run test:package` runs those in test/package/.
     exclude: ['test/package/**', ...testsLeftOut()],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    // Tests run the built package as users do, with no transform in between.
-    server: { deps: { external: [/\/dist\//, /\/build\//] } },
   },
 });

@@ -2,98 +2,16 @@ import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } f
 import { join } from 'node:path';
 import { openSession } from 'fondant-search';
 import { describe, expect, test } from 'vitest';
+import { flipped } from '../support/bytes.js';
 import { closedLater } from '../support/database.js';
 import { databaseFolder, filesUnder, temporaryFolder } from '../support/folders.js';
-import { Note, notes, stateOf, textNote } from '../support/notes.js';
+import { Note, stateOf, textNote } from '../support/notes.js';
 import { all, idsOf } from '../support/results.js';
-import { SimulatedDisk } from '../support/simulated-disk.js';
 import { withFormatVersion } from './versions.js';
 
 const open = (path, options) => openSession({ database: 'notes', path, thread: 'inline', ...options });
 
-/** A cleanly closed database whose journal has every kind of record: some under the checkpoint, and some after it. */
-async function storedDatabase() {
-  const disk = new SimulatedDisk();
-  let session = await disk.openSession();
-  await session.setSchema({ schemas: [Note] });
-  await session.put(notes(0, 6));
-  await session.reportUsage({ documentId: 'n2' });
-  await session.close();
-  const checkpoint = disk.files.get('index').shown;
-  session = await disk.openSession();
-  await session.put(notes(4, 4, { seed: 1 }));
-  await session.remove({ ids: ['n1'] });
-  await session.requestFlush();
-  await session.reportUsage({ documentId: 'n3' });
-  // With no room for a compaction or a checkpoint, closing leaves the records as they are.
-  disk.capacity = disk.usedBytes;
-  const state = await stateOf(session);
-  await session.close();
-  const files = new Map([...disk.files].map(([name, file]) => [name, file.shown]));
-  return { files: files.set('index', checkpoint), state };
-}
-
-/** Returns whether the damage was reported. If not, it must have made no difference. */
-async function isReported({ files, state }, name, contents, place) {
-  const disk = new SimulatedDisk(new Map(files).set(name, contents));
-  const outcome = await disk
-    .openSession()
-    .then(stateOf)
-    .catch((error) => error);
-  expect(disk.operationCount, place).toBe(0);
-  if (typeof outcome === 'string') expect(outcome, place).toBe(state);
-  else
-    expect(outcome, place).toMatchObject({ code: 'IO_ERROR', message: expect.stringContaining(`${name} is damaged`) });
-  return typeof outcome !== 'string';
-}
-
-function flipped(bytes, at) {
-  const copy = Uint8Array.from(bytes);
-  copy[at] ^= 1 << (at % 7);
-  return copy;
-}
-
 describe('damage makes no silent difference', () => {
-  test('a flipped bit in any word of the journal, with and without the index', async () => {
-    const stored = await storedDatabase();
-    const journal = stored.files.get('journal-a');
-    const bare = { ...stored, files: new Map(stored.files).set('index', new Uint8Array(0)) };
-    let reported = 0;
-    for (let at = 0; at < journal.length; at += 3) {
-      reported += await isReported(stored, 'journal-a', flipped(journal, at), `byte ${at}`);
-      if (at % 9 === 0) expect(await isReported(bare, 'journal-a', flipped(journal, at), `byte ${at}`)).toBe(true);
-    }
-    expect(reported).toBeGreaterThan(journal.length / 6);
-    expect(reported).toBeLessThan(journal.length / 3);
-  });
-
-  test.for(['manifest', 'index'])('a flipped bit in the %s is repaired', async (name) => {
-    const stored = await storedDatabase();
-    const bytes = stored.files.get(name);
-    expect(bytes.length).toBeGreaterThan(0);
-    const isInSlot = (at) => name === 'manifest' && at % 4096 < 80;
-    const stride = Math.ceil(bytes.length / (name === 'index' ? 300 : 20)) | 1;
-    for (let at = 0; at < bytes.length; at++) {
-      if (at % stride > 0 && !isInSlot(at)) continue;
-      expect(await isReported(stored, name, flipped(bytes, at), `byte ${at}`)).toBe(false);
-    }
-  });
-
-  test('any file cut short', async () => {
-    const stored = await storedDatabase();
-    for (const [name, bytes] of stored.files) {
-      for (let length = 0; length < bytes.length; length += Math.ceil(bytes.length / 60)) {
-        const wasReported = await isReported(stored, name, bytes.slice(0, length), `${name} cut to ${length}`);
-        if (name !== 'manifest') expect(wasReported).toBe(name !== 'index');
-      }
-    }
-  });
-
-  test('rubbish in the spare journal is ignored', async () => {
-    const stored = await storedDatabase();
-    expect(await isReported(stored, 'journal-b', new Uint8Array(9000).fill(7))).toBe(false);
-  });
-
   test.for([
     ['manifest', true],
     ['journal-a', true],
@@ -231,31 +149,16 @@ describe('recover: true', () => {
     await one.put([textNote('d', 'delta')]);
     expect(await storedIds(two)).toEqual(['a', 'c', 'd']);
   });
-
-  test('gives a sound database whichever byte is damaged, and reports any difference', async () => {
-    const { files, state } = await storedDatabase();
-    const journal = files.get('journal-a');
-    for (let at = 0; at < journal.length; at += 23) {
-      const damaged = new Map(files).set('journal-a', flipped(journal, at));
-      const disk = new SimulatedDisk(at % 2 ? damaged : damaged.set('index', new Uint8Array(0)));
-      const session = await disk.openSession({ recover: true });
-      const [{ offset, byteLength }] = session.recoveryReport.damage;
-      expect(at).toSatisfy(() => offset <= at && at < offset + byteLength);
-      const recovered = await stateOf(session);
-      expect(JSON.parse(recovered).schema).toEqual(JSON.parse(state).schema);
-      expect(await stateOf(await disk.afterPowerCut().openSession())).toBe(recovered);
-    }
-  });
 });
 
 test.for([false, true])('a newer format is refused and left untouched (recover: %s)', async (recover) => {
   const { path } = await storedOnDisk();
   const manifest = join(databaseFolder(path), 'manifest');
-  writeFileSync(manifest, await withFormatVersion(readFileSync(manifest), 2));
+  writeFileSync(manifest, await withFormatVersion(readFileSync(manifest), 99));
   const before = filesUnder(path);
   await expect(open(path, { recover })).rejects.toMatchObject({
     code: 'IO_ERROR',
-    message: expect.stringMatching(/manifest is from a newer release.*format version 2/),
+    message: expect.stringMatching(/manifest is from a newer release.*format version 99/),
   });
   expect(filesUnder(path)).toEqual(before);
 });

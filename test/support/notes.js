@@ -6,6 +6,7 @@ export const Note = {
   schemaType: 'Note',
   properties: { text: { type: 'string', indexing: 'prefixes' }, stars: { type: 'long', indexing: 'range' } },
 };
+export const Tag = { schemaType: 'Tag', properties: { name: { type: 'string' } } };
 
 const WORDS = 'apple birch cedar delta ember fjord grove heron islet juniper kelp larch maple nettle oak'.split(' ');
 

@@ -9,7 +9,7 @@ import {
   startSession,
 } from '../../build/internals.js';
 
-const SECTOR_BYTES = 512;
+export const SECTOR_BYTES = 512;
 
 function resized(bytes, size) {
   const copy = new Uint8Array(size);
