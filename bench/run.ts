@@ -1,45 +1,53 @@
 // The benchmark's command. docs/performance.md describes the method.
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { ENGINES } from './engines/index.js';
+import { ALL_ENGINES, ENGINES } from './engines/index.js';
 import { installPeers } from './harness/peers.js';
 import { describeMachine } from './report/machine.js';
 import { publish } from './report/publish.js';
 import { Report } from './report/report.js';
-import { SUITES } from './suites/index.js';
+import { type Settings, SUITES } from './suites/index.js';
 
 const USAGE = `Usage: npm run bench -- [SUITE…] [relevance FOLDER] [options]
 
 Suites (default: all but relevance): ${Object.keys(SUITES).join(', ')}
 
-  --engines a,b  Only these of: ${Object.keys(ENGINES).join(', ')}
+  --engines a,b  Only these of: ${ALL_ENGINES.join(', ')}
   --quick        A slice of the data and short passes, to try things out
-  --write        Replace the tables and the chart in docs/ for the suites that ran`;
+  --write        Replace the tables and the chart in docs/ for the suites that ran
+  --install      Only install the peers`;
 
 const SHOWN_PROBLEMS = 20;
 
-function parseCommand() {
-  const flag = { type: 'boolean', default: false };
+interface Command {
+  suites: string[];
+  settings: Settings;
+  write: boolean;
+  install: boolean;
+  help: boolean;
+}
+
+function parseCommand(): Command {
+  const flag = { type: 'boolean', default: false } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { engines: { type: 'string' }, quick: flag, write: flag, help: flag },
+    options: { engines: { type: 'string' }, quick: flag, write: flag, install: flag, help: flag },
   });
   const relevanceAt = positionals.indexOf('relevance');
   const [folder] = relevanceAt < 0 ? [] : positionals.splice(relevanceAt + 1, 1);
   if (relevanceAt >= 0 && !folder) throw new Error('relevance needs the folder of a judged collection');
-  const engines = values.engines?.split(',') ?? Object.keys(ENGINES);
+  const engines = values.engines?.split(',') ?? ALL_ENGINES;
   for (const name of positionals) if (!Object.hasOwn(SUITES, name)) throw new Error(`There is no suite "${name}"`);
   for (const name of engines) if (!Object.hasOwn(ENGINES, name)) throw new Error(`There is no engine "${name}"`);
   if (values.write && (values.quick || values.engines)) {
     throw new Error('--write saves whole results only, so it cannot go with --quick or --engines');
   }
-  const settings = {
+  const settings: Settings = {
     isQuick: values.quick,
     budgetMs: values.quick ? 50 : 700,
     coldBudgetMs: values.quick ? 0 : 3000,
     // npm runs a script in the package's root, wherever it was typed.
     folder: folder && resolve(process.env.INIT_CWD ?? '.', folder),
-    /** Those of a suite's engines that were asked for, announcing each as its turn comes. */
     *among(candidates) {
       for (const engine of candidates.filter((candidate) => engines.includes(candidate))) {
         console.error(`  ${ENGINES[engine].label}…`);
@@ -51,13 +59,13 @@ function parseCommand() {
   return { ...values, suites, settings };
 }
 
-async function runSuite(name, { settings, write }) {
+async function runSuite(name: string, { settings, write }: Command): Promise<Report> {
   const report = new Report();
   console.log(`\n## ${SUITES[name].title}\n`);
   try {
     await SUITES[name].run(report, settings);
   } catch (error) {
-    report.wrong('The suite failed', [error.message]);
+    report.wrong('The suite failed', [(error as Error).message]);
   }
   console.log(report.toMarkdown());
   for (const problem of report.problems.slice(0, SHOWN_PROBLEMS)) console.log(`\n**Wrong.** ${problem}`);
@@ -65,11 +73,11 @@ async function runSuite(name, { settings, write }) {
   return report;
 }
 
-let command;
+let command: Command;
 try {
   command = parseCommand();
 } catch (error) {
-  console.error(`${error.message}\n\n${USAGE}`);
+  console.error(`${(error as Error).message}\n\n${USAGE}`);
   process.exit(2);
 }
 if (command.help) {
@@ -77,9 +85,12 @@ if (command.help) {
   process.exit();
 }
 
-installPeers();
+// The download size is asked for often, and should not wait for SQLite to compile.
+if (command.suites.some((name) => name !== 'size')) installPeers();
+if (command.install) process.exit();
+
 console.log(`# Benchmark\n\n${describeMachine()}`);
-const reports = [];
+const reports: Report[] = [];
 for (const name of command.suites) reports.push(await runSuite(name, command));
 const targets = reports.flatMap((report) => report.targets);
 const problems = reports.flatMap((report) => report.problems);

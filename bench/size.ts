@@ -4,11 +4,19 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const inDist = (name) => fileURLToPath(new URL(`../dist/${name}`, import.meta.url));
-const gzippedSize = (files) => files.reduce((sum, bytes) => sum + gzipSync(bytes).length, 0);
+const inDist = (name: string) => fileURLToPath(new URL(`../dist/${name}`, import.meta.url));
+const gzippedSize = (files: Uint8Array[]) => files.reduce((sum, bytes) => sum + gzipSync(bytes).length, 0);
 
-/** In gzipped bytes: `gzipBytes` is the total of the two parts, and `workerFileGzipBytes` that with the worker file. */
-export async function measureSize() {
+export interface Size {
+  apiGzipBytes: number;
+  engineGzipBytes: number;
+  /** The total of those two. */
+  gzipBytes: number;
+  /** The total with the worker file in place of the embedded engine. */
+  workerFileGzipBytes: number;
+}
+
+export async function measureSize(): Promise<Size> {
   const { outputFiles } = await build({
     entryPoints: [inDist('browser/index.js')],
     bundle: true,
@@ -18,7 +26,7 @@ export async function measureSize() {
     outdir: 'unwritten',
     write: false,
   });
-  const partsOf = (isEngine) =>
+  const partsOf = (isEngine: boolean) =>
     outputFiles.filter(({ path }) => /worker-source[^/\\]*$/.test(path) === isEngine).map(({ contents }) => contents);
   const apiGzipBytes = gzippedSize(partsOf(false));
   const engineGzipBytes = gzippedSize(partsOf(true));
@@ -28,11 +36,4 @@ export async function measureSize() {
     gzipBytes: apiGzipBytes + engineGzipBytes,
     workerFileGzipBytes: apiGzipBytes + gzippedSize([readFileSync(inDist('worker/fondant-worker.js'))]),
   };
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const size = await measureSize();
-  const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
-  const parts = `API ${kilobytes(size.apiGzipBytes)}, engine with WebAssembly ${kilobytes(size.engineGzipBytes)}`;
-  console.log(`A worker session downloads ${kilobytes(size.gzipBytes)} gzipped (${parts})`);
 }

@@ -1,14 +1,29 @@
 // Draws seeded queries from a corpus, each with the number of hits that any engine has to return.
 import { Random } from '../../test/support/random.js';
+import type { Corpus } from './texts.js';
+
+/** Names the search that an engine runs. `keystroke` takes the last word as a prefix. */
+export type Shape = 'word' | 'and' | 'or' | 'prefix' | 'phrase' | 'typo' | 'keystroke';
+
+export interface Query {
+  shape: Shape;
+  words: string[];
+  leastHits: number;
+}
+
+export interface Kind {
+  label: string;
+  shape: Shape;
+  queries: Query[];
+}
 
 export const PAGE_SIZE = 10;
 const QUERIES_PER_KIND = 60;
 
 /** Takes each rank once, out of order, so that a pass that is cut short has not met only the costliest. */
-const scatter = (i) => (30 + i * 37) % QUERIES_PER_KIND;
+const scatter = (i: number) => (30 + i * 37) % QUERIES_PER_KIND;
 
-/** `shape` names the search that an engine runs. */
-export const KINDS = [
+const KINDS: { label: string; shape: Shape; draw(source: QuerySource, i: number): string[] }[] = [
   { label: 'One of the 60 commonest words', shape: 'word', draw: (source, i) => [source.ranked[scatter(i)]] },
   { label: 'Word of rank 200 to 1,000', shape: 'word', draw: (source) => [source.wordOfRank(200, 1000)] },
   { label: 'Word of rank 5,000 to 15,000', shape: 'word', draw: (source) => [source.wordOfRank(5000, 15000)] },
@@ -24,12 +39,16 @@ export const KINDS = [
 const PLAIN_WORD = /(?<=^|[ \n])[a-z]{1,24}(?=[,;.]?(?:[ \n]|$))/g;
 
 export class QuerySource {
-  constructor({ fields, documents }) {
-    this.random = new Random(1);
+  readonly random = new Random(1);
+  readonly texts: string[];
+  /** The plain words, from the one that most documents have. */
+  readonly ranked: string[];
+  /** For each plain word, the positions in `texts` of the documents that have it. */
+  private readonly holders = new Map<string, Set<number>>();
+  private readonly prefixHolders = new Map<string, Set<number>>();
+
+  constructor({ fields, documents }: Corpus) {
     this.texts = documents.map((document) => fields.map((field) => document[field].toLowerCase()).join('\n'));
-    /** For each plain word, the positions in `texts` of the documents that have it. */
-    this.holders = new Map();
-    this.prefixHolders = new Map();
     this.texts.forEach((text, at) => {
       for (const word of text.match(PLAIN_WORD) ?? []) {
         if (!this.holders.get(word)?.add(at)) this.holders.set(word, new Set([at]));
@@ -39,7 +58,7 @@ export class QuerySource {
   }
 
   /** `KINDS`, each with its `queries`. */
-  drawKinds() {
+  drawKinds(): Kind[] {
     return KINDS.map(({ label, shape, draw }) => ({
       label,
       shape,
@@ -47,13 +66,13 @@ export class QuerySource {
     }));
   }
 
-  query(shape, words) {
+  query(shape: Shape, words: string[]): Query {
     const leastHits = Math.min(PAGE_SIZE, this.sureMatches(shape, words).length);
     return { shape, words: shape === 'typo' ? [this.misspell(words[0])] : words, leastHits };
   }
 
   /** What a search box holds after each letter of a three-word query. The last word is a prefix. */
-  drawKeystrokes() {
+  drawKeystrokes(): Query[] {
     const texts = this.random.list(QUERIES_PER_KIND, QUERIES_PER_KIND, () => this.adjacentWords(3).join(' '));
     return texts
       .flatMap((text) => [...text].map((_, at) => text.slice(0, at + 1)))
@@ -61,13 +80,13 @@ export class QuerySource {
       .map((typed) => this.query('keystroke', typed.split(' ')));
   }
 
-  wordOfRank(from, to) {
+  wordOfRank(from: number, to: number): string {
     const end = Math.min(to, this.ranked.length);
     const start = Math.min(from, end >> 1);
     return this.ranked[this.random.int(start, end - 1)];
   }
 
-  longWord(leastLetters) {
+  longWord(leastLetters: number): string {
     for (;;) {
       const word = this.wordOfRank(200, 5000);
       if (word.length >= leastLetters) return word;
@@ -75,7 +94,7 @@ export class QuerySource {
   }
 
   /** Different words that follow each other in a random document, so common words come up as often as in text. */
-  adjacentWords(count) {
+  adjacentWords(count: number): string[] {
     const run = new RegExp(`(?<=^|[ \\n])(?=((?:[a-z]{1,24} ){${count - 1}}[a-z]{1,24})(?:[ \\n]|$))`, 'g');
     for (;;) {
       const words = this.random.pick([...this.random.pick(this.texts).matchAll(run)])?.[1].split(' ');
@@ -83,26 +102,32 @@ export class QuerySource {
     }
   }
 
-  misspell(word) {
+  private misspell(word: string): string {
     const at = this.random.int(0, word.length - 1);
     const letter = this.random.pick([...'abcdefghijklmnopqrstuvwxyz'].filter((other) => other !== word[at]));
     return word.slice(0, at) + letter + word.slice(at + 1);
   }
 
+  private holdersOf(word: string): Set<number> {
+    return this.holders.get(word) ?? new Set();
+  }
+
   /** The positions of the documents that have a plain word with this start. */
-  holdersOfPrefix(start) {
-    if (!this.prefixHolders.has(start)) {
+  private holdersOfPrefix(start: string): Set<number> {
+    let holders = this.prefixHolders.get(start);
+    if (!holders) {
       const words = this.ranked.filter((word) => word.startsWith(start));
-      this.prefixHolders.set(start, new Set(words.flatMap((word) => [...this.holders.get(word)])));
+      holders = new Set(words.flatMap((word) => [...this.holdersOf(word)]));
+      this.prefixHolders.set(start, holders);
     }
-    return this.prefixHolders.get(start);
+    return holders;
   }
 
   /** The positions of the documents that match under any tokenizer. */
-  sureMatches(shape, words) {
+  sureMatches(shape: Shape, words: string[]): number[] {
     const endsInPrefix = shape === 'prefix' || shape === 'keystroke';
     const sets = words.map((word, i) =>
-      endsInPrefix && i === words.length - 1 ? this.holdersOfPrefix(word) : this.holders.get(word),
+      endsInPrefix && i === words.length - 1 ? this.holdersOfPrefix(word) : this.holdersOf(word),
     );
     if (shape === 'or') return [...new Set(sets.flatMap((set) => [...set]))];
     const [smallest, ...others] = sets.sort((a, b) => a.size - b.size);

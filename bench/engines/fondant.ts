@@ -1,13 +1,28 @@
 // bench/ is a package of its own, so it reaches the built entry by path.
-import { openSession } from '../../dist/node/index.js';
+import {
+  type AppSearchSession,
+  type DocumentInit,
+  openSession,
+  type PropertyConfig,
+  type SearchResults,
+  type SearchSpec,
+  type SetSchemaRequest,
+  type TextSearchSpec,
+} from '../../dist/node/index.js';
+import type { Corpus, Row } from '../corpora/texts.js';
+import type { AllSearches, BuildOptions, Built, Updatable } from './types.js';
 
-export function open(options) {
+export interface BuiltFondant extends Built<keyof AllSearches>, Updatable {
+  session: AppSearchSession;
+}
+
+export function open(options: BuildOptions): Promise<AppSearchSession> {
   return openSession({ database: 'bench', ...options });
 }
 
-export const IDS_ONLY = { projections: { '*': [] } };
+export const IDS_ONLY: SearchSpec = { projections: { '*': [] } };
 
-export async function build(corpus, options) {
+export async function build(corpus: Corpus, options: BuildOptions): Promise<BuiltFondant> {
   const session = await open(options);
   await fill(session, corpus);
   return {
@@ -22,47 +37,50 @@ export async function build(corpus, options) {
   };
 }
 
-export function schemaOf({ fields, facets = [], numbers = [], language }) {
+export function schemaOf({ fields, facets = [], numbers = [], language }: Corpus): SetSchemaRequest {
+  const each = (names: string[], property: PropertyConfig) => names.map((name) => [name, property] as const);
   const properties = Object.fromEntries([
-    ...fields.map((field) => [field, { type: 'string', indexing: 'prefixes', language }]),
-    ...facets.map((facet) => [facet, { type: 'string' }]),
-    ...numbers.map((number) => [number, { type: 'long', indexing: 'range' }]),
+    ...each(fields, { type: 'string', indexing: 'prefixes', language }),
+    ...each(facets, { type: 'string' }),
+    ...each(numbers, { type: 'long', indexing: 'range' }),
   ]);
   return { schemas: [{ schemaType: 'Text', properties }] };
 }
 
-export async function fill(session, corpus) {
+export async function fill(session: AppSearchSession, corpus: Corpus): Promise<void> {
   await session.setSchema(schemaOf(corpus));
   await put(session, corpus.documents);
 }
 
-export function toDocument({ id, ...properties }) {
+export function toDocument({ id, ...properties }: Row): DocumentInit {
   return { schemaType: 'Text', id, properties };
 }
 
-function* toDocuments(rows) {
+function* toDocuments(rows: Row[]): Generator<DocumentInit> {
   for (const row of rows) yield toDocument(row);
 }
 
 /** `put` takes any iterable, so rows are converted while the worker indexes the ones before them. */
-export async function put(session, documents) {
+export async function put(session: AppSearchSession, documents: Row[]): Promise<void> {
   (await session.put(toDocuments(documents))).checkSuccess();
 }
 
-export async function firstIds(results) {
+export async function firstIds(results: SearchResults): Promise<string[]> {
   return (await results.getNextPage()).map(({ document }) => document.id);
 }
 
 /** Documents may decode lazily, so their properties are read to pay the whole price. */
-async function firstDocuments(results) {
-  return (await results.getNextPage()).map(({ document }) => Object.values(document.properties).length && document.id);
+async function firstDocuments(results: SearchResults): Promise<string[]> {
+  return (await results.getNextPage()).map(({ document }) =>
+    Object.values(document.properties).length ? document.id : '',
+  );
 }
 
-export function searchesOf(session, { isWhole = false } = {}) {
+export function searchesOf(session: AppSearchSession, { isWhole = false } = {}): AllSearches {
   const [shared, read] = isWhole ? [{}, firstDocuments] : [IDS_ONLY, firstIds];
-  const exact = { ...shared, termMatch: 'exactOnly' };
-  const typed = { ...shared, prefix: 'none' };
-  const misspelt = { ...typed, typos: 1 };
+  const exact: SearchSpec = { ...shared, termMatch: 'exactOnly' };
+  const typed: TextSearchSpec = { ...shared, prefix: 'none' };
+  const misspelt: TextSearchSpec = { ...typed, typos: 1 };
   return {
     word: ([word]) => read(session.search(word, exact)),
     and: (words) => read(session.search(words.join(' '), exact)),

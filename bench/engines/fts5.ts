@@ -1,7 +1,18 @@
 import Database from 'better-sqlite3';
+import type { Corpus } from '../corpora/texts.js';
+import type { BuildOptions, Built, Updatable } from './types.js';
+
+export interface BuiltFts5 extends Built<'keystroke' | 'question'>, Updatable {
+  database: Database.Database;
+}
 
 /** A row's id is its document's position, which spares SQLite a column and a look-up. */
-export function createTable(database, table, { fields, documents }, settings = []) {
+function createTable(
+  database: Database.Database,
+  table: string,
+  { fields, documents }: Corpus,
+  settings: string[] = [],
+): (expression: string) => string[] {
   database.exec(`CREATE VIRTUAL TABLE ${table} USING fts5(${[...fields, ...settings]})`);
   const insert = database.prepare(`INSERT INTO ${table} (rowid, ${fields}) VALUES (?, ${fields.map(() => '?')})`);
   database.transaction(() => {
@@ -12,18 +23,20 @@ export function createTable(database, table, { fields, documents }, settings = [
 }
 
 /** A function from a MATCH expression to the ten best row ids. */
-export function matcher(database, table) {
-  const select = database.prepare(`SELECT rowid FROM ${table} WHERE ${table} MATCH ? ORDER BY rank LIMIT 10`).pluck();
+export function matcher(database: Database.Database, table: string): (expression: string) => number[] {
+  const select = database
+    .prepare<[string], number>(`SELECT rowid FROM ${table} WHERE ${table} MATCH ? ORDER BY rank LIMIT 10`)
+    .pluck();
   return (expression) => select.all(expression);
 }
 
-export function build(corpus, { path = ':memory:' }) {
+export function build(corpus: Corpus, { path = ':memory:' }: BuildOptions): BuiltFts5 {
   const database = new Database(path);
   const match = createTable(database, 'texts', corpus, corpus.language ? ["tokenize='porter unicode61'"] : []);
   let matchPrefix = match;
   const { fields, documents } = corpus;
   const update = database.prepare(`UPDATE texts SET ${fields.map((field) => `${field} = ?`)} WHERE rowid = ?`);
-  const pragma = (name) => database.pragma(name, { simple: true });
+  const pragma = (name: string) => Number(database.pragma(name, { simple: true }));
   return {
     database,
     searches: {
@@ -35,7 +48,7 @@ export function build(corpus, { path = ':memory:' }) {
       keystroke: (words) => matchPrefix(`${words.join(' ')}*`),
       question: (text) => match((text.match(/[\p{L}\p{N}]+/gu) ?? ['']).map((word) => `"${word}"`).join(' OR ')),
     },
-    replace: database.transaction((positions) => {
+    replace: database.transaction((positions: number[]) => {
       for (const at of positions) update.run(...fields.map((field) => documents[at][field]), at);
     }),
     indexPrefixes() {

@@ -1,30 +1,61 @@
-// Each engine's module exports `build(corpus, options)`, which indexes a corpus and gives:
-//   searches          by query shape, a function from words to the ten best ids; a shape that it lacks is left out.
-//                     `keystroke` takes the last word as a prefix; `question` takes a text, of which any word may match
-//   documentSearches  the same, reading whole documents (Fondant only)
-//   replace()         puts the documents at some positions of the corpus again (Fondant and FTS5)
-//   indexPrefixes()   builds an index for the prefix search alone, outside the indexing time and memory (optional)
-//   nativeBytes()     memory that JavaScript's counters cannot see (optional)
+import type { Corpus } from '../corpora/texts.js';
+import type { Awaitable } from '../harness/timing.js';
+import type { BuiltFondant } from './fondant.js';
+import type { BuiltFts5 } from './fts5.js';
+import type { BuiltOrama } from './orama.js';
+import type { Builder, BuildOptions, Built } from './types.js';
 
-/** No target refers to an engine that `isCapped`, so its slowest passes may be cut short. */
-export const ENGINES = {
-  inline: { label: 'Fondant inline', module: './fondant.js', options: { thread: 'inline' } },
-  worker: { label: 'Fondant worker', module: './fondant.js', options: { thread: 'worker' } },
-  fts5: { label: 'SQLite FTS5', module: './fts5.js' },
-  minisearch: { label: 'MiniSearch', module: './minisearch.js' },
-  flexsearch: { label: 'FlexSearch', module: './flexsearch.js' },
-  orama: { label: 'Orama', module: './orama.js', isCapped: true, wordsMatchAsPrefixes: true },
-  lunr: { label: 'Lunr', module: './lunr.js', isCapped: true },
+export interface BuiltBy {
+  inline: BuiltFondant;
+  worker: BuiltFondant;
+  fts5: BuiltFts5;
+  minisearch: Built<'question'>;
+  flexsearch: Built;
+  orama: BuiltOrama;
+  lunr: Built<'question'>;
+}
+
+export type Engine = keyof BuiltBy;
+export type Thread = 'inline' | 'worker';
+
+/** An engine that was left out of the run has no entry. */
+export type ByEngine<Result> = Partial<Record<Engine, Result>>;
+
+interface Entry<Result> {
+  label: string;
+  load(): Promise<{ build: Builder<Result> }>;
+  options?: BuildOptions;
+  /** No target refers to such an engine, so its slowest passes may be cut short. */
+  isCapped?: boolean;
+  wordsMatchAsPrefixes?: boolean;
+}
+
+export const ENGINES: { [Name in Engine]: Entry<BuiltBy[Name]> } = {
+  inline: { label: 'Fondant inline', load: () => import('./fondant.js'), options: { thread: 'inline' } },
+  worker: { label: 'Fondant worker', load: () => import('./fondant.js'), options: { thread: 'worker' } },
+  fts5: { label: 'SQLite FTS5', load: () => import('./fts5.js') },
+  minisearch: { label: 'MiniSearch', load: () => import('./minisearch.js') },
+  flexsearch: { label: 'FlexSearch', load: () => import('./flexsearch.js') },
+  orama: { label: 'Orama', load: () => import('./orama.js'), isCapped: true, wordsMatchAsPrefixes: true },
+  lunr: { label: 'Lunr', load: () => import('./lunr.js'), isCapped: true },
 };
 
-export const THREADS = ['inline', 'worker'];
+export const ALL_ENGINES = Object.keys(ENGINES) as Engine[];
+export const THREADS: Thread[] = ['inline', 'worker'];
 
-export function labelOf(engine) {
+export function labelOf(engine: Engine): string {
   return ENGINES[engine].label;
 }
 
-export async function loadBuilder(engine) {
-  const { module, options } = ENGINES[engine];
-  const { build } = await import(module);
+/** In the order in which the engines ran. */
+export function entriesOf<Result>(results: ByEngine<Result>): [Engine, Result][] {
+  return Object.entries(results) as [Engine, Result][];
+}
+
+export async function loadBuilder<Name extends Engine>(
+  engine: Name,
+): Promise<(corpus: Corpus, more?: BuildOptions) => Awaitable<BuiltBy[Name]>> {
+  const { load, options } = ENGINES[engine];
+  const { build } = await load();
   return (corpus, more) => build(corpus, { ...options, ...more });
 }

@@ -1,9 +1,14 @@
 import lunr from 'lunr';
+import type { Corpus } from '../corpora/texts.js';
+import type { Built } from './types.js';
+
+/** Lunr's published types leave out `presence`. */
+type Clause = Partial<lunr.Query.Clause> & { presence?: lunr.Query.presence };
 
 const { presence, wildcard } = lunr.Query;
 
 /** Unless the corpus has a language, Lunr drops no stop words and stems nothing, like the other engines. */
-export function build({ fields, documents, language }) {
+export function build({ fields, documents, language }: Corpus): Built<'question'> {
   const index = lunr((builder) => {
     if (!language) {
       builder.pipeline.remove(lunr.stopWordFilter);
@@ -13,7 +18,7 @@ export function build({ fields, documents, language }) {
     for (const field of fields) builder.field(field);
     for (const document of documents) builder.add(document);
   });
-  const search = (clause) => (words) =>
+  const search = (clause: Clause) => (words: string[]) =>
     index
       .query((query) => query.term(words, clause))
       .slice(0, 10)

@@ -1,25 +1,29 @@
 import lunr from 'lunr';
-import MiniSearch from 'minisearch';
+import MiniSearch, { type SearchOptions } from 'minisearch';
 import { stem } from 'porter2';
+import type { Corpus, Row } from '../corpora/texts.js';
+import type { Built, Searches } from './types.js';
 
 /** MiniSearch leaves stemming and stop words to its user. It ranks better without the words that Lunr drops. */
-function englishTerm(term) {
+function englishTerm(term: string): string | undefined {
   const word = term.toLowerCase();
-  return lunr.stopWordFilter(word) && stem(word);
+  return lunr.stopWordFilter(new lunr.Token(word, {})) && stem(word);
 }
 
-export function build({ fields, documents, language }) {
-  const index = new MiniSearch(language ? { fields, processTerm: englishTerm } : { fields });
+export function build({ fields, documents, language }: Corpus): Built<'question'> & { index: MiniSearch<Row> } {
+  const index = new MiniSearch<Row>(language ? { fields, processTerm: englishTerm } : { fields });
   index.addAll(documents);
   return { index, searches: searchesOf(index) };
 }
 
-export function searchesOf(index) {
-  const search = (options) => (words) =>
-    index
-      .search(words.join(' '), options)
-      .slice(0, 10)
-      .map(({ id }) => id);
+export function searchesOf(index: MiniSearch<Row>): Searches<'and' | 'question'> {
+  const search =
+    (options: SearchOptions) =>
+    (words: string[]): string[] =>
+      index
+        .search(words.join(' '), options)
+        .slice(0, 10)
+        .map(({ id }) => id);
   return {
     word: search({}),
     and: search({ combineWith: 'AND' }),

@@ -1,9 +1,18 @@
-import { create, insert, search } from '@orama/orama';
+import { type AnyOrama, create, insert, type Results, search } from '@orama/orama';
+import type { Corpus } from '../corpora/texts.js';
+import type { Built } from './types.js';
 
-export function build({ fields, facets = [], documents }) {
+export interface BuiltOrama extends Built {
+  database: AnyOrama;
+}
+
+/** Orama's types allow for a promise, which only its plugins cause. */
+export type OramaResults = Results<unknown>;
+
+export function build({ fields, facets = [], documents }: Corpus): BuiltOrama {
   // Its AND looks at one property at a time, and `exact` minds case, so it gets one lower-case text.
   // Nothing here sorts by a property.
-  const schema = { text: 'string', ...Object.fromEntries(facets.map((facet) => [facet, 'enum'])) };
+  const schema = { text: 'string', ...Object.fromEntries(facets.map((facet) => [facet, 'enum'])) } as const;
   const database = create({ schema, sort: { enabled: false } });
   for (const document of documents) {
     insert(database, {
@@ -14,8 +23,8 @@ export function build({ fields, facets = [], documents }) {
         .toLowerCase(),
     });
   }
-  const searching = (options) => (words) =>
-    search(database, { term: words.join(' '), limit: 10, ...options }).hits.map(({ id }) => id);
+  const searching = (options: { exact?: boolean; threshold?: number }) => (words: string[]) =>
+    (search(database, { term: words.join(' '), limit: 10, ...options }) as OramaResults).hits.map(({ id }) => id);
   return {
     database,
     searches: {

@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-export async function withTemporaryFolder(work) {
+export async function withTemporaryFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = mkdtempSync(join(tmpdir(), 'fondant-bench-'));
   try {
     return await work(folder);
@@ -12,7 +12,7 @@ export async function withTemporaryFolder(work) {
 }
 
 /** Of a file, or of all the files in a folder. */
-export function sizeOf(path) {
+export function sizeOf(path: string): number {
   const status = statSync(path);
   return status.isDirectory()
     ? readdirSync(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0)

@@ -1,11 +1,18 @@
 // Runs measurements in processes of their own, so that no engine inherits another's heap or compiled code.
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
+import type { Awaitable } from './timing.js';
 
 const CHILD = new URL('child.js', import.meta.url);
 
+/** An export of the module that a process has loaded. The process finds its own copy by the function's name. */
+export type Task<Input, Output> = (input: Input) => Awaitable<Output>;
+
 /** A module loaded in a new process, whose exports are called one at a time. */
 export class Isolated {
-  constructor(moduleUrl) {
+  private readonly child: ChildProcess;
+  private readonly ended: Promise<string>;
+
+  constructor(moduleUrl: string) {
     this.child = fork(CHILD, [moduleUrl], {
       execArgv: ['--expose-gc', '--max-old-space-size=6144'],
       serialization: 'advanced',
@@ -17,25 +24,29 @@ export class Isolated {
     });
   }
 
-  call(name, input) {
+  call<Input, Output>({ name }: Task<Input, Output>, input: NoInfer<Input>): Promise<Output> {
     return new Promise((resolve, reject) => {
-      this.child.once('message', ({ output }) => resolve(output));
+      this.child.once('message', ({ output }: { output: Output }) => resolve(output));
       this.ended.then((reason) => reject(new Error(`The process that ran ${name}() ended with ${reason}`)));
       this.child.send({ name, input });
     });
   }
 
-  async stop() {
+  async stop(): Promise<void> {
     if (this.child.connected) this.child.disconnect();
     await this.ended;
   }
 }
 
 /** One call in a new process, which has ended by the time that this resolves. */
-export async function isolate(moduleUrl, name, input) {
+export async function isolate<Input, Output>(
+  moduleUrl: string,
+  task: Task<Input, Output>,
+  input: NoInfer<Input>,
+): Promise<Output> {
   const isolated = new Isolated(moduleUrl);
   try {
-    return await isolated.call(name, input);
+    return await isolated.call(task, input);
   } finally {
     await isolated.stop();
   }

@@ -1,10 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/**
- * After garbage collection. `held` is this thread's JavaScript heap plus `external`, which counts every ArrayBuffer
- * and all WebAssembly memory, used or not. `resident` is the whole process, with its workers and native code.
- */
-export async function memoryInUse() {
+/** In bytes. */
+export interface Memory {
+  /** This thread's JavaScript heap, every ArrayBuffer and all WebAssembly memory, used or not. */
+  held: number;
+  /** The whole process, with its workers and native code. */
+  resident: number;
+}
+
+/** After garbage collection. */
+export async function memoryInUse(): Promise<Memory> {
+  if (!globalThis.gc) throw new Error('Measuring memory needs --expose-gc');
   // Buffers are released a little after the collection that finds them dead.
   for (let round = 0; round < 3; round++) {
     globalThis.gc();
@@ -14,7 +20,7 @@ export async function memoryInUse() {
   return { held: heapUsed + external, resident: rss };
 }
 
-export async function memorySince(before) {
+export async function memorySince(before: Memory): Promise<Memory> {
   const { held, resident } = await memoryInUse();
   return { held: held - before.held, resident: resident - before.resident };
 }

@@ -3,11 +3,11 @@ import { fingerprint, isFresh, markFresh } from '../../scripts/freshness.js';
 
 const STAMP = 'bench/node_modules/.fondant.stamp';
 
-export function installPeers() {
+export function installPeers(): void {
   const lock = fingerprint(['bench/package-lock.json']);
   if (isFresh(STAMP, lock)) return;
   console.error('Installing the peers. Where SQLite has to be compiled, this takes a few minutes…');
-  const { status } = spawnSync('npm ci --no-audit --no-fund', {
+  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
     cwd: new URL('..', import.meta.url),
     stdio: ['ignore', 2, 2],
     shell: true,

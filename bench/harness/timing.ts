@@ -3,7 +3,20 @@
 /** Of a pass that is cut short. */
 const LEAST_CALLS = 5;
 
-export async function timed(work) {
+export type Awaitable<Value> = Value | Promise<Value>;
+
+export interface Pass<Answer> {
+  micros: number;
+  answers: Answer[];
+  isCut: boolean;
+}
+
+export interface Latencies<Answer> {
+  latencies: number[];
+  answers: Answer[];
+}
+
+export async function timed<Value>(work: () => Awaitable<Value>): Promise<{ ms: number; value: Value }> {
   const start = performance.now();
   const value = await work();
   return { ms: performance.now() - start, value };
@@ -13,9 +26,13 @@ export async function timed(work) {
  * Passes over `inputs`, one call at a time, until `budgetMs` is spent. Gives the mean microseconds of the best pass,
  * and the answers of the first. `limitMs` cuts the first pass short, which is then the only one.
  */
-export async function bestPass(inputs, call, { budgetMs, limitMs = Number.POSITIVE_INFINITY }) {
+export async function bestPass<Input, Answer>(
+  inputs: Input[],
+  call: (input: Input) => Awaitable<Answer>,
+  { budgetMs, limitMs = Number.POSITIVE_INFINITY }: { budgetMs: number; limitMs?: number },
+): Promise<Pass<Answer>> {
   const start = performance.now();
-  const answers = [];
+  const answers: Answer[] = [];
   for (const input of inputs) {
     answers.push(await call(input));
     if (answers.length >= LEAST_CALLS && performance.now() - start > limitMs) break;
@@ -33,11 +50,15 @@ export async function bestPass(inputs, call, { budgetMs, limitMs = Number.POSITI
 }
 
 /** Like `bestPass`, but gives the microseconds of each call of the best pass. */
-export async function bestLatencies(inputs, call, { budgetMs }) {
+export async function bestLatencies<Input, Answer>(
+  inputs: Input[],
+  call: (input: Input) => Awaitable<Answer>,
+  { budgetMs }: { budgetMs: number },
+): Promise<Latencies<Answer>> {
   const start = performance.now();
-  let best;
+  let best: Latencies<Answer> | undefined;
   do {
-    const pass = { latencies: [], answers: [] };
+    const pass: Latencies<Answer> = { latencies: [], answers: [] };
     for (const input of inputs) {
       const { ms, value } = await timed(() => call(input));
       pass.latencies.push(ms * 1000);
@@ -49,7 +70,10 @@ export async function bestLatencies(inputs, call, { budgetMs }) {
 }
 
 /** For work that must start cold: the fastest of up to five attempts, or fewer once `coldBudgetMs` is spent. */
-export async function bestAttempt(attempt, { coldBudgetMs }) {
+export async function bestAttempt<Result extends { ms: number }>(
+  attempt: (turn: { isFirst: boolean }) => Promise<Result>,
+  { coldBudgetMs }: { coldBudgetMs: number },
+): Promise<Result> {
   let best = await attempt({ isFirst: true });
   for (let count = 1, spentMs = best.ms; count < 5 && spentMs < coldBudgetMs; count++) {
     const { ms } = await attempt({ isFirst: false });
@@ -59,16 +83,21 @@ export async function bestAttempt(attempt, { coldBudgetMs }) {
   return best;
 }
 
-export function percentile(values, fraction) {
+export function percentile(values: number[], fraction: number): number {
   const sorted = Float64Array.from(values).sort();
   return sorted[Math.max(0, Math.ceil(sorted.length * fraction) - 1)];
 }
 
-export function mean(values) {
+export function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 /** Not a number if any value is missing. */
-export function geometricMean(values) {
+export function geometricMean(values: number[]): number {
   return Math.exp(mean(values.map(Math.log)));
+}
+
+/** Not a number if either is missing, as when its engine was left out of the run. */
+export function ratio(dividend = Number.NaN, divisor = Number.NaN): number {
+  return dividend / divisor;
 }

@@ -1,13 +1,23 @@
 // Intersecting two sets of documents: as bit-packed posting lists, and as bitsets.
+import type { Kernels } from '../../test/kernels/harness.js';
+import type { Random } from '../../test/support/random.js';
+import type { Race } from './race.js';
 
 const BLOCK_SIZE = 128;
 const END = 0x7fffffff;
 
 /** The core's cursor in JavaScript, over the same layout: blocks of gaps in four lanes, and their last documents. */
 class Cursor {
-  block = new Int32Array(BLOCK_SIZE);
+  private readonly block = new Int32Array(BLOCK_SIZE);
+  private readonly lastDocs: Int32Array;
+  private readonly starts: Int32Array;
+  private readonly words: Int32Array;
+  // Set by `rewind`.
+  private nextBlock!: number;
+  private blockLast!: number;
+  private at!: number;
 
-  constructor(docs) {
+  constructor(docs: Int32Array) {
     const blockCount = docs.length / BLOCK_SIZE;
     this.lastDocs = new Int32Array(blockCount);
     this.starts = new Int32Array(blockCount + 1);
@@ -17,7 +27,7 @@ class Cursor {
     this.rewind();
   }
 
-  pack(block, docs) {
+  private pack(block: number, docs: Int32Array): void {
     const base = block ? this.lastDocs[block - 1] : 0;
     const gaps = docs.map((doc, i) => doc - (i < 4 ? base : docs[i - 4]));
     const width = 32 - Math.clz32(Math.max(...gaps));
@@ -31,7 +41,7 @@ class Cursor {
     this.starts[block + 1] = this.starts[block] + 4 * width;
   }
 
-  unpack(index) {
+  private unpack(index: number): void {
     const { words, block } = this;
     const start = this.starts[index];
     const width = (this.starts[index + 1] - start) >> 2;
@@ -46,13 +56,13 @@ class Cursor {
     }
   }
 
-  rewind() {
+  rewind(): void {
     this.nextBlock = 0;
     this.blockLast = -1;
     this.at = 0;
   }
 
-  seek(target) {
+  seek(target: number): number {
     if (this.blockLast < target) {
       const { lastDocs } = this;
       let index = this.nextBlock;
@@ -72,7 +82,7 @@ class Cursor {
   }
 }
 
-function countShared(lead, other) {
+function countShared(lead: Cursor, other: Cursor): number {
   lead.rewind();
   other.rewind();
   let count = 0;
@@ -84,7 +94,7 @@ function countShared(lead, other) {
   return count;
 }
 
-export function listRace(kernels, random) {
+export function listRace(kernels: Kernels, random: Random): Race {
   const { exports } = kernels;
   const docLimit = 1_000_000;
   const ones = kernels.place(new Uint32Array(docLimit).fill(1));
@@ -101,16 +111,16 @@ export function listRace(kernels, random) {
   return {
     label: 'Intersection: packed lists of 10,000 and 300,000',
     wasm: () => [exports.countShared(...inCore)],
-    javascript: () => [countShared(...cursors)],
+    javascript: () => [countShared(cursors[0], cursors[1])],
   };
 }
 
-function intersectBits(target, other) {
+function intersectBits(target: Int32Array, other: Int32Array): Int32Array {
   for (let i = 0; i < target.length; i++) target[i] &= other[i];
   return target;
 }
 
-export function bitsetRace(kernels, random) {
+export function bitsetRace(kernels: Kernels, random: Random): Race {
   const [target, other] = [0, 1].map(() => Int32Array.from({ length: 1 << 15 }, () => random.int(0, 2 ** 32 - 1)));
   const addresses = [kernels.place(target), kernels.place(other)];
   return {

@@ -1,4 +1,7 @@
 // The two inner loops of ranking: which postings can reach a BM25 score, and dot products.
+import type { Kernels } from '../../test/kernels/harness.js';
+import type { Random } from '../../test/support/random.js';
+import type { Race } from './race.js';
 
 const K1 = 1.2;
 const B = 0.7;
@@ -7,7 +10,14 @@ const VECTOR_COUNT = 10_000;
 const DIMENSIONS = 384;
 
 /** As in the core, the comparison is multiplied out and has no branch. */
-function markSaturating(docs, frequencies, lengths, perWord, wanted, marks) {
+function markSaturating(
+  docs: Int32Array,
+  frequencies: Int32Array,
+  lengths: Int32Array,
+  perWord: number,
+  wanted: number,
+  marks: Uint16Array,
+): Uint16Array {
   const gain = K1 + 1 - wanted;
   const base = K1 * (1 - B) * wanted;
   const slope = perWord * wanted;
@@ -20,7 +30,7 @@ function markSaturating(docs, frequencies, lengths, perWord, wanted, marks) {
   return marks;
 }
 
-export function scoringRace(kernels, random) {
+export function scoringRace(kernels: Kernels, random: Random): Race {
   const docs = Int32Array.from({ length: POSTING_COUNT }, (_, i) => 4 * i + random.int(0, 3));
   const frequencies = docs.map(() => random.pick([1, 1, 1, 2, 3]));
   const lengths = Int32Array.from({ length: 4 * POSTING_COUNT }, () => random.int(3, 40));
@@ -40,7 +50,7 @@ export function scoringRace(kernels, random) {
 }
 
 /** Four sums, as in the core, so that an addition need not wait for the one before. */
-function dotProduct(query, vectors, start) {
+function dotProduct(query: Float32Array, vectors: Float32Array, start: number): number {
   let a = 0;
   let b = 0;
   let c = 0;
@@ -54,9 +64,9 @@ function dotProduct(query, vectors, start) {
   return a + b + c + d;
 }
 
-export function dotProductRace(kernels, random) {
+export function dotProductRace(kernels: Kernels, random: Random): Race {
   // Eighths add up without rounding, so the two sides must agree exactly.
-  const floats = (length) => new Float32Array(length).map(() => random.int(-8, 8) / 8);
+  const floats = (length: number) => new Float32Array(length).map(() => random.int(-8, 8) / 8);
   const [query, vectors] = [floats(DIMENSIONS), floats(VECTOR_COUNT * DIMENSIONS)];
   const [queryAt, vectorsAt] = [kernels.place(query), kernels.place(vectors)];
   const [wasmProducts, products] = [new Float64Array(VECTOR_COUNT), new Float64Array(VECTOR_COUNT)];

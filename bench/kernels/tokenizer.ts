@@ -1,4 +1,7 @@
 // Finding the words of ASCII text: their folded bytes, and a record of six numbers for each.
+import type { Kernels } from '../../test/kernels/harness.js';
+import type { Corpus } from '../corpora/texts.js';
+import type { Race } from './race.js';
 
 const RECORD_WORDS = 6;
 const GLOSSES_PER_TEXT = 50;
@@ -10,7 +13,7 @@ const FOLDED = Uint8Array.from({ length: 256 }, (_, byte) => {
   return /[a-zA-Z0-9]/.test(character) ? character.toLowerCase().charCodeAt(0) : 0;
 });
 
-function tokenize(text, terms, records) {
+function tokenize(text: Uint8Array, terms: Uint8Array, records: Uint32Array): number {
   let count = 0;
   for (let at = 0; at < text.length; at++) {
     let folded = FOLDED[text[at]];
@@ -31,7 +34,7 @@ function tokenize(text, terms, records) {
   return count;
 }
 
-export function tokenizerRace(kernels, { documents }) {
+export function tokenizerRace(kernels: Kernels, { documents }: Corpus): Race {
   // Symbols, and the marks that join words, are blanked: only Fondant's tokenizer has rules for them.
   const glosses = documents.map(({ gloss }) => gloss.replace(/[^a-zA-Z0-9"()-]/g, ' '));
   const texts = Array.from({ length: Math.ceil(glosses.length / GLOSSES_PER_TEXT) }, (_, i) =>
@@ -41,7 +44,7 @@ export function tokenizerRace(kernels, { documents }) {
   const longest = Math.max(...texts.map(({ length }) => length));
   const [terms, records] = [new Uint8Array(longest), new Uint32Array(longest * RECORD_WORDS)];
   const { exports } = kernels;
-  const wasmCount = (address, i) => {
+  const wasmCount = (address: number, i: number) => {
     exports.tokenize(PLAIN_TOKENIZER, address, texts[i].length);
     return kernels.view(Uint32Array, exports.tokenStreamAddress(), 1)[0];
   };

@@ -1,6 +1,6 @@
 // Draws a grid of small bar charts as SVG. Each has a linear scale of its own, from zero.
 import { labelOf, THREADS } from '../engines/index.js';
-import { figure } from './report.js';
+import { type Chart, figure, type Panel } from './report.js';
 
 const COLUMNS = 3;
 const MARGIN = 20;
@@ -12,19 +12,19 @@ const ROW_HEIGHT = 18;
 const BAR_HEIGHT = 12;
 const COLOURS = { ours: '#c2410c', peer: '#94a3b8', ink: '#1e293b', faint: '#64748b' };
 
-function text(x, y, content, attributes = '') {
+function text(x: number, y: number, content: string, attributes = ''): string {
   const escaped = content.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
   return `<text x="${x}" y="${y}" ${attributes}>${escaped}</text>`;
 }
 
-function drawPanel({ title, unit, bars }) {
-  const largest = Math.max(...bars.map(({ value }) => value).filter(Number.isFinite));
-  const rows = bars.flatMap(({ engine, value, isRough, remark = '' }, i) => {
+function drawPanel({ title, unit, bars }: Panel): string {
+  const largest = Math.max(...bars.map(({ value = Number.NaN }) => value).filter(Number.isFinite));
+  const rows = bars.flatMap(({ engine, value = Number.NaN, isRough, remark = '' }, i) => {
     const y = (i + 1) * ROW_HEIGHT + 4;
     const label = text(LABEL_WIDTH - 6, y, labelOf(engine), 'text-anchor="end"');
     if (!Number.isFinite(value)) return [label, text(LABEL_WIDTH, y, 'not measured', `fill="${COLOURS.faint}"`)];
     const width = Math.max(1, Math.round((value / largest) * LONGEST_BAR));
-    const fill = THREADS.includes(engine) ? COLOURS.ours : COLOURS.peer;
+    const fill = THREADS.some((thread) => thread === engine) ? COLOURS.ours : COLOURS.peer;
     return [
       label,
       `<rect x="${LABEL_WIDTH}" y="${y - BAR_HEIGHT + 2}" width="${width}" height="${BAR_HEIGHT}" fill="${fill}"/>`,
@@ -34,7 +34,7 @@ function drawPanel({ title, unit, bars }) {
   return [text(0, 0, `${title} (${unit})`, 'font-size="13" font-weight="bold"'), ...rows].join('');
 }
 
-export function drawChart({ title, panels }, machine) {
+export function drawChart({ title, panels }: Chart, machine: string): string {
   const panelHeight = (panels[0].bars.length + 2.5) * ROW_HEIGHT;
   const width = 2 * MARGIN + COLUMNS * PANEL_WIDTH;
   const height = MARGIN + HEADER_HEIGHT + Math.ceil(panels.length / COLUMNS) * panelHeight;

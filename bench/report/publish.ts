@@ -2,11 +2,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { drawChart } from './chart.js';
 import { describeMachine } from './machine.js';
+import type { Report } from './report.js';
 
 const DOCS = new URL('../../docs/', import.meta.url);
 const CHART = 'images/performance.svg';
 
-export function publish(name, report) {
+export function publish(name: string, report: Report): void {
   if (report.blocks.length === 0) return;
   const pageUrl = new URL('performance.md', DOCS);
   const page = readFileSync(pageUrl, 'utf8');

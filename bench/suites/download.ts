@@ -1,6 +1,7 @@
+import type { Report } from '../report/report.js';
 import { measureSize } from '../size.js';
 
-export async function run(report) {
+export async function run(report: Report): Promise<void> {
   const { apiGzipBytes, engineGzipBytes, gzipBytes } = await measureSize();
   report.table(
     ['A worker session in a browser', 'Minified and gzipped, KB'],

@@ -1,16 +1,30 @@
 // A page of hits, and the counts of two properties' values over all matches.
 import { search } from '@orama/orama';
 import { QuerySource } from '../corpora/queries.js';
-import { facetedWordNet } from '../corpora/texts.js';
-import { firstIds, IDS_ONLY } from '../engines/fondant.js';
-import { labelOf, loadBuilder, THREADS } from '../engines/index.js';
+import { type FacetedCorpus, facetedWordNet, type Row } from '../corpora/texts.js';
+import { type BuiltFondant, firstIds, IDS_ONLY } from '../engines/fondant.js';
+import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
+import type { BuiltOrama, OramaResults } from '../engines/orama.js';
 import { isolate } from '../harness/isolate.js';
-import { bestPass } from '../harness/timing.js';
+import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
+import type { Report } from '../report/report.js';
+import type { Settings } from './index.js';
+
+/** For each facet, the number of matches that have each value. */
+type Counts = Record<string, number>[];
+type Counter = (word: string) => Awaitable<Counts>;
+
+interface Input {
+  engine: Thread | 'orama';
+  corpus: FacetedCorpus;
+  cases: { words: string[] }[];
+  budgetMs: number;
+}
 
 const WORDS_PER_CASE = 20;
 
 // Words match as prefixes in both engines: that is their default, and Orama's faster way.
-function countWithFondant({ session }, facets) {
+function countWithFondant({ session }: BuiltFondant, facets: string[]): Counter {
   return async (word) => {
     const results = session.search(word, IDS_ONLY);
     const [, counts] = await Promise.all([firstIds(results), results.getFacets(facets)]);
@@ -18,30 +32,30 @@ function countWithFondant({ session }, facets) {
   };
 }
 
-function countWithOrama({ database }, facets) {
+function countWithOrama({ database }: BuiltOrama, facets: string[]): Counter {
   const wanted = Object.fromEntries(facets.map((facet) => [facet, {}]));
   return (term) => {
-    const counts = search(database, { term, limit: 10, facets: wanted }).facets;
+    const { facets: counts = {} } = search(database, { term, limit: 10, facets: wanted }) as OramaResults;
     return facets.map((facet) => counts[facet].values);
   };
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, corpus, cases, budgetMs }) {
+export async function measure({ engine, corpus, cases, budgetMs }: Input): Promise<Pass<Counts>[]> {
   const built = await (await loadBuilder(engine))(corpus);
-  const count = (engine === 'orama' ? countWithOrama : countWithFondant)(built, corpus.facets);
+  const count = 'session' in built ? countWithFondant(built, corpus.facets) : countWithOrama(built, corpus.facets);
   const passes = [];
   for (const { words } of cases) passes.push(await bestPass(words, count, { budgetMs }));
   return passes;
 }
 
 /** A function that tells whether counts lie between those of the strictest and of the loosest tokenizer. */
-function judge(word, source, { documents, facets }) {
+function judge(word: string, source: QuerySource, { documents, facets }: FacetedCorpus): (answer: Counts) => boolean {
   const start = new RegExp(`(?<![a-z])${word}`);
   const possible = documents.filter((_, at) => !word || start.test(source.texts[at]));
   const sure = word ? source.sureMatches('prefix', [word]).map((at) => documents[at]) : documents;
-  const tally = (matches, facet) => {
-    const counts = {};
+  const tally = (matches: Row[], facet: string) => {
+    const counts: Record<string, number> = {};
     for (const { [facet]: value } of matches) counts[value] = (counts[value] ?? 0) + 1;
     return counts;
   };
@@ -55,10 +69,10 @@ function judge(word, source, { documents, facets }) {
     );
 }
 
-export async function run(report, settings) {
+export async function run(report: Report, settings: Settings): Promise<void> {
   const corpus = facetedWordNet(settings);
   const source = new QuerySource(corpus);
-  const draw = (from, to) => Array.from({ length: WORDS_PER_CASE }, () => source.wordOfRank(from, to));
+  const draw = (from: number, to: number) => Array.from({ length: WORDS_PER_CASE }, () => source.wordOfRank(from, to));
   const cases = [
     { label: 'All documents', words: ['', '', ''] },
     { label: 'One of the 60 commonest words', words: draw(0, 60) },
@@ -66,9 +80,9 @@ export async function run(report, settings) {
   ];
   const words = cases.flatMap(({ words }) => words);
   const isRight = words.map((word) => judge(word, source, corpus));
-  const results = {};
+  const results: ByEngine<Pass<Counts>[]> = {};
   for (const engine of settings.among([...THREADS, 'orama'])) {
-    results[engine] = await isolate(import.meta.url, 'measure', { engine, corpus, cases, budgetMs: settings.budgetMs });
+    results[engine] = await isolate(import.meta.url, measure, { engine, corpus, cases, budgetMs: settings.budgetMs });
     const answers = results[engine].flatMap(({ answers }) => answers);
     report.wrong(
       labelOf(engine),
@@ -81,6 +95,10 @@ export async function run(report, settings) {
     cases.map(({ label }, i) => [label, (passes) => passes[i].micros]),
   );
   for (const [i, { label }] of cases.entries()) {
-    report.atLeast(`${label}: times faster than Orama`, results.orama?.[i].micros / results.inline?.[i].micros, 10);
+    report.atLeast(
+      `${label}: times faster than Orama`,
+      ratio(results.orama?.[i].micros, results.inline?.[i].micros),
+      10,
+    );
   }
 }

@@ -1,24 +1,43 @@
-// Each suite is a function of a report to fill and the run's settings. Modules load late, after the peers are installed.
+import type { Engine } from '../engines/index.js';
+import type { Report } from '../report/report.js';
 
-function suite(title, module, name = 'run') {
-  return { title, run: async (report, settings) => (await import(module))[name](report, settings) };
+export interface Settings {
+  isQuick: boolean;
+  /** For the passes over one set of queries. */
+  budgetMs: number;
+  /** For the attempts at work that must start cold. */
+  coldBudgetMs: number;
+  /** That of a judged collection. */
+  folder?: string;
+  /** Those of a suite's engines that were asked for, announcing each as its turn comes. */
+  among<Name extends Engine>(candidates: Name[]): Iterable<Name>;
 }
 
-export const SUITES = {
-  wordnet: suite('WordNet', './text.js', 'runWordNet'),
-  mail: suite('Mail', './text.js', 'runMail'),
-  storage: suite('Opening and size on disk', './storage.js'),
-  scale: suite('Ten times WordNet', './scale.js'),
-  updates: suite('Replacing documents', './updates.js'),
-  puts: suite('Single and bulk puts', './puts.js'),
-  join: suite('Joins', './join.js'),
-  range: suite('A numeric range with a word', './range.js'),
-  vectors: suite('Vectors', './vectors.js'),
-  facets: suite('Facets', './facets.js'),
-  keystrokes: suite('Keystrokes', './keystrokes.js'),
-  platform: suite('The platform host', './platform.js'),
-  kernels: suite('WebAssembly against JavaScript', './kernels.js'),
-  chromium: suite('In Chromium', './chromium.js'),
-  size: suite('Download size', './download.js'),
-  relevance: suite('Relevance', './relevance.js'),
+interface Suite {
+  title: string;
+  run(report: Report, settings: Settings): Promise<void>;
+}
+
+/** Modules load late, after the peers are installed. */
+function suite(title: string, load: () => Promise<Pick<Suite, 'run'>>): Suite {
+  return { title, run: async (report, settings) => (await load()).run(report, settings) };
+}
+
+export const SUITES: Record<string, Suite> = {
+  wordnet: suite('WordNet', async () => ({ run: (await import('./text.js')).runWordNet })),
+  mail: suite('Mail', async () => ({ run: (await import('./text.js')).runMail })),
+  storage: suite('Opening and size on disk', () => import('./storage.js')),
+  scale: suite('Ten times WordNet', () => import('./scale.js')),
+  updates: suite('Replacing documents', () => import('./updates.js')),
+  puts: suite('Single and bulk puts', () => import('./puts.js')),
+  join: suite('Joins', () => import('./join.js')),
+  range: suite('A numeric range with a word', () => import('./range.js')),
+  vectors: suite('Vectors', () => import('./vectors.js')),
+  facets: suite('Facets', () => import('./facets.js')),
+  keystrokes: suite('Keystrokes', () => import('./keystrokes.js')),
+  platform: suite('The platform host', () => import('./platform.js')),
+  kernels: suite('WebAssembly against JavaScript', () => import('./kernels.js')),
+  chromium: suite('In Chromium', () => import('./chromium.js')),
+  size: suite('Download size', () => import('./download.js')),
+  relevance: suite('Relevance', () => import('./relevance.js')),
 };

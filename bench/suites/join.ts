@@ -1,13 +1,28 @@
 // The ten parents with the greatest sum of their children's scores.
 import { isDeepStrictEqual } from 'node:util';
 import Database from 'better-sqlite3';
-import { qualifiedId } from '../../dist/node/index.js';
+import { type JoinSpec, type PropertyConfig, qualifiedId, type SearchSpec } from '../../dist/node/index.js';
 import { Random } from '../../test/support/random.js';
 import { IDS_ONLY, open } from '../engines/fondant.js';
-import { labelOf, THREADS } from '../engines/index.js';
+import { type ByEngine, labelOf, THREADS, type Thread } from '../engines/index.js';
 import { isolate } from '../harness/isolate.js';
-import { bestPass } from '../harness/timing.js';
-import { figure } from '../report/report.js';
+import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
+import { figure, type Report } from '../report/report.js';
+import type { Settings } from './index.js';
+
+interface Family {
+  parentCount: number;
+  children: { parent: number; score: number; tag: string }[];
+}
+
+type Total = [parent: number, sum: number];
+type Join = (tag: string) => Awaitable<Total[]>;
+
+interface Input {
+  engine: Thread | 'fts5';
+  family: Family;
+  budgetMs: number;
+}
 
 const TAGS = ['red', 'orange', 'yellow', 'green', 'blue', 'indigo', 'violet', 'black', 'white', 'grey'];
 /** Each input is the word that a child must have; an empty one takes all. */
@@ -16,9 +31,9 @@ const CASES = [
   { label: 'The tenth of the children that have a word', inputs: TAGS },
 ];
 
-async function buildFondant({ parentCount, children }, thread) {
+async function buildFondant({ parentCount, children }: Family, thread: Thread): Promise<Join> {
   const session = await open({ thread });
-  const properties = {
+  const properties: Record<string, PropertyConfig> = {
     parent: { type: 'string', joinable: 'qualifiedId' },
     tag: { type: 'string', indexing: 'exactTerms' },
   };
@@ -38,9 +53,13 @@ async function buildFondant({ parentCount, children }, thread) {
     })),
   ]);
   result.checkSuccess();
-  const nestedSearchSpec = { filterSchemas: ['Child'], rankingStrategy: 'documentScore', termMatch: 'exactOnly' };
+  const nestedSearchSpec: SearchSpec = {
+    filterSchemas: ['Child'],
+    rankingStrategy: 'documentScore',
+    termMatch: 'exactOnly',
+  };
   return async (nestedQuery) => {
-    const joinSpec = {
+    const joinSpec: JoinSpec = {
       childPropertyExpression: 'parent',
       nestedQuery,
       nestedSearchSpec,
@@ -52,7 +71,7 @@ async function buildFondant({ parentCount, children }, thread) {
   };
 }
 
-function buildSqlite({ parentCount, children }) {
+function buildSqlite({ parentCount, children }: Family): Join {
   const database = new Database(':memory:');
   database.exec(`
     CREATE TABLE parents (id INTEGER PRIMARY KEY);
@@ -73,9 +92,12 @@ function buildSqlite({ parentCount, children }) {
   })();
   database.exec('ANALYZE');
   // Summing before the join reads the covering index once, and looks each parent up once.
-  const best = (from) =>
+  const best = (from: string) =>
     database
-      .prepare(`SELECT parents.id, total FROM (SELECT parent, sum(score) AS total FROM ${from} GROUP BY parent)
+      .prepare<
+        string[],
+        Total
+      >(`SELECT parents.id, total FROM (SELECT parent, sum(score) AS total FROM ${from} GROUP BY parent)
         JOIN parents ON parents.id = parent ORDER BY total DESC, parents.id DESC LIMIT 10`)
       .raw();
   const ofAll = best('children');
@@ -84,20 +106,20 @@ function buildSqlite({ parentCount, children }) {
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, family, budgetMs }) {
+export async function measure({ engine, family, budgetMs }: Input): Promise<Pass<Total[]>[]> {
   const search = engine === 'fts5' ? buildSqlite(family) : await buildFondant(family, engine);
   const passes = [];
   for (const { inputs } of CASES) passes.push(await bestPass(inputs, search, { budgetMs }));
   return passes;
 }
 
-function expectedBest({ parentCount, children }, wanted) {
-  const totals = Array(parentCount).fill(0);
+function expectedBest({ parentCount, children }: Family, wanted: string): Total[] {
+  const totals = Array<number>(parentCount).fill(0);
   for (const { parent, score, tag } of children) if (!wanted || tag === wanted) totals[parent] += score;
   return [...totals.entries()].sort((a, b) => b[1] - a[1] || b[0] - a[0]).slice(0, 10);
 }
 
-export async function run(report, { isQuick, budgetMs, among }) {
+export async function run(report: Report, { isQuick, budgetMs, among }: Settings): Promise<void> {
   const random = new Random(4);
   const parentCount = isQuick ? 1000 : 10_000;
   const children = Array.from({ length: 10 * parentCount }, () => ({
@@ -106,9 +128,9 @@ export async function run(report, { isQuick, budgetMs, among }) {
     tag: random.pick(TAGS),
   }));
   const family = { parentCount, children };
-  const results = {};
+  const results: ByEngine<Pass<Total[]>[]> = {};
   for (const engine of among([...THREADS, 'fts5'])) {
-    results[engine] = await isolate(import.meta.url, 'measure', { engine, family, budgetMs });
+    results[engine] = await isolate(import.meta.url, measure, { engine, family, budgetMs });
     for (const [i, { label, inputs }] of CASES.entries()) {
       const expected = inputs.map((tag) => expectedBest(family, tag));
       if (!isDeepStrictEqual(results[engine][i].answers, expected))
@@ -121,6 +143,10 @@ export async function run(report, { isQuick, budgetMs, among }) {
     CASES.map(({ label }, i) => [label, (passes) => passes[i].micros]),
   );
   for (const [i, { label }] of CASES.entries()) {
-    report.atLeast(`${label}: times faster than SQLite`, results.fts5?.[i].micros / results.inline?.[i].micros, 1);
+    report.atLeast(
+      `${label}: times faster than SQLite`,
+      ratio(results.fts5?.[i].micros, results.inline?.[i].micros),
+      1,
+    );
   }
 }

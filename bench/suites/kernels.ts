@@ -1,15 +1,25 @@
 // The core's hot loops, each beside the same algorithm in JavaScript on typed arrays.
 import { Kernels } from '../../test/kernels/harness.js';
 import { Random } from '../../test/support/random.js';
-import { wordNet } from '../corpora/texts.js';
+import { type Corpus, wordNet } from '../corpora/texts.js';
 import { isolate } from '../harness/isolate.js';
 import { bestPass } from '../harness/timing.js';
 import { bitsetRace, listRace } from '../kernels/intersection.js';
 import { dotProductRace, scoringRace } from '../kernels/scoring.js';
 import { tokenizerRace } from '../kernels/tokenizer.js';
+import type { Report } from '../report/report.js';
+import type { Settings } from './index.js';
 
-/** Runs in a process of its own. Each side of a race returns a list of numbers, and the two must be equal. */
-export async function measure({ corpus, budgetMs }) {
+/** Times are in microseconds. */
+interface Result {
+  label: string;
+  wasm: number;
+  javascript: number;
+  isSame: boolean;
+}
+
+/** Runs in a process of its own. */
+export async function measure({ corpus, budgetMs }: { corpus: Corpus; budgetMs: number }): Promise<Result[]> {
   const random = new Random(8);
   const races = [
     tokenizerRace(new Kernels(), corpus),
@@ -25,8 +35,8 @@ export async function measure({ corpus, budgetMs }) {
   return results;
 }
 
-export async function run(report, settings) {
-  const results = await isolate(import.meta.url, 'measure', { corpus: wordNet(settings), budgetMs: settings.budgetMs });
+export async function run(report: Report, settings: Settings): Promise<void> {
+  const results = await isolate(import.meta.url, measure, { corpus: wordNet(settings), budgetMs: settings.budgetMs });
   for (const { label, isSame } of results) if (!isSame) report.wrong(label, ['the two versions disagree']);
   report.table(
     ['Kernel', 'WebAssembly, µs', 'JavaScript, µs', 'Times faster'],

@@ -2,28 +2,50 @@
 import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { connectSession, startHost } from '../../dist/node/platform.js';
+import type { AppSearchSession } from '../../dist/node/index.js';
+import { connectSession, type HostOptions, startHost } from '../../dist/node/platform.js';
 import { Random } from '../../test/support/random.js';
 import { Checker } from '../corpora/checker.js';
-import { QuerySource } from '../corpora/queries.js';
-import { wordNet } from '../corpora/texts.js';
+import { type Query, QuerySource } from '../corpora/queries.js';
+import { type Corpus, type Row, wordNet } from '../corpora/texts.js';
 import { fill, open, put, searchesOf } from '../engines/fondant.js';
 import { withTemporaryFolder } from '../harness/folder.js';
-import { Isolated } from '../harness/isolate.js';
-import { mean, percentile, timed } from '../harness/timing.js';
+import { Isolated, type Task } from '../harness/isolate.js';
+import { type Latencies, mean, percentile, timed } from '../harness/timing.js';
+import type { Report } from '../report/report.js';
+import type { Settings } from './index.js';
+
+interface Work {
+  queries: Query[];
+  durationMs: number;
+}
+
+/** What one reader saw. */
+interface Reading extends Latencies<string[]> {
+  perSecond: number;
+}
+
+interface Round {
+  readers: Reading[];
+  perSecond: number;
+  latencies: number[];
+}
+
+/** Starts a process, and runs a first task in it. */
+type Start = <Input>(task: Task<Input, void>, input: Input) => Promise<Isolated>;
 
 const WRITE_INTERVAL_MS = 20;
 const DOCUMENTS_PER_WRITE = 10;
 
 // Each of the exports below runs in one of the suite's processes, and this is what that process holds.
-let session;
-let documents;
+let session: AppSearchSession;
+let documents: Row[];
 
-export async function host(options) {
+export async function host(options: HostOptions): Promise<void> {
   await startHost(options);
 }
 
-export async function connect({ socket, key }) {
+export async function connect({ socket, key }: { socket: string; key: string | Buffer }): Promise<void> {
   session = await connectSession({
     socket,
     packageName: 'bench',
@@ -32,16 +54,16 @@ export async function connect({ socket, key }) {
   });
 }
 
-export async function openLocal({ path }) {
+export async function openLocal({ path }: { path: string }): Promise<void> {
   session = await open({ path });
 }
 
-export async function load(corpus) {
+export async function load(corpus: Corpus): Promise<void> {
   ({ documents } = corpus);
   await fill(session, corpus);
 }
 
-export async function write({ durationMs }) {
+export async function write({ durationMs }: Work): Promise<void> {
   const random = new Random(7);
   for (const end = performance.now() + durationMs; performance.now() < end; await sleep(WRITE_INTERVAL_MS)) {
     await put(
@@ -52,10 +74,10 @@ export async function write({ durationMs }) {
 }
 
 /** Keeps one query in flight, and the last answer to each. */
-export async function read({ queries, durationMs }) {
+export async function read({ queries, durationMs }: Work): Promise<Reading> {
   const searches = searchesOf(session);
-  const latencies = [];
-  const answers = [];
+  const latencies: number[] = [];
+  const answers: string[][] = [];
   const start = performance.now();
   for (let i = 0; performance.now() - start < durationMs; i = (i + 1) % queries.length) {
     const { ms, value } = await timed(() => searches[queries[i].shape](queries[i].words));
@@ -65,13 +87,13 @@ export async function read({ queries, durationMs }) {
   return { latencies, answers, perSecond: (latencies.length * 1000) / (performance.now() - start) };
 }
 
-export async function readAndWrite(work) {
+export async function readAndWrite(work: Work): Promise<Reading> {
   return (await Promise.all([read(work), write(work)]))[0];
 }
 
 /** `round` gives what each reader saw. The first round warms up every process, and the better of two more counts. */
-async function bestRound(round) {
-  const rounds = [];
+async function bestRound(round: () => Promise<Reading[]>): Promise<Round> {
+  const rounds: Round[] = [];
   for (let i = 0; i < 3; i++) {
     const readers = await round();
     const perSecond = readers.reduce((sum, reader) => sum + reader.perSecond, 0);
@@ -80,12 +102,12 @@ async function bestRound(round) {
   return rounds[1].perSecond > rounds[2].perSecond ? rounds[1] : rounds[2];
 }
 
-async function withProcesses(work) {
-  const processes = [];
-  const start = async (name, input) => {
+async function withProcesses(work: (start: Start) => Promise<Round>): Promise<Round> {
+  const processes: Isolated[] = [];
+  const start: Start = async (task, input) => {
     const isolated = new Isolated(import.meta.url);
     processes.push(isolated);
-    await isolated.call(name, input);
+    await isolated.call(task, input);
     return isolated;
   };
   try {
@@ -95,34 +117,34 @@ async function withProcesses(work) {
   }
 }
 
-function measureLocal(folder, corpus, work) {
+function measureLocal(folder: string, corpus: Corpus, work: Work): Promise<Round> {
   return withProcesses(async (start) => {
-    const local = await start('openLocal', { path: join(folder, 'local') });
-    await local.call('load', corpus);
-    return bestRound(async () => [await local.call('readAndWrite', work)]);
+    const local = await start(openLocal, { path: join(folder, 'local') });
+    await local.call(load, corpus);
+    return bestRound(async () => [await local.call(readAndWrite, work)]);
   });
 }
 
-function measureHost(folder, corpus, work, clientCount) {
+function measureHost(folder: string, corpus: Corpus, work: Work, clientCount: number): Promise<Round> {
   const name = `host${clientCount}`;
   const socket = process.platform === 'win32' ? `${basename(folder)}-${name}` : join(folder, `${name}.sock`);
   const key = generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' });
   return withProcesses(async (start) => {
-    await start('host', { path: join(folder, name), socket });
-    const writer = await start('connect', { socket, key });
-    await writer.call('load', corpus);
-    const clients = await Promise.all(Array.from({ length: clientCount }, () => start('connect', { socket, key })));
+    await start(host, { path: join(folder, name), socket });
+    const writer = await start(connect, { socket, key });
+    await writer.call(load, corpus);
+    const clients = await Promise.all(Array.from({ length: clientCount }, () => start(connect, { socket, key })));
     return bestRound(async () => {
       const [, ...readers] = await Promise.all([
-        writer.call('write', work),
-        ...clients.map((client) => client.call('read', work)),
+        writer.call(write, work),
+        ...clients.map((client) => client.call(read, work)),
       ]);
       return readers;
     });
   });
 }
 
-export async function run(report, settings) {
+export async function run(report: Report, settings: Settings): Promise<void> {
   const corpus = wordNet(settings);
   const kinds = new QuerySource(corpus).drawKinds();
   // The kinds take turns, so that a round has the same mix wherever it ends.

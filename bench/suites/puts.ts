@@ -2,27 +2,57 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Checker } from '../corpora/checker.js';
-import { wordNet } from '../corpora/texts.js';
+import type { Query } from '../corpora/queries.js';
+import { type Corpus, type Row, wordNet } from '../corpora/texts.js';
 import { open, put, schemaOf, searchesOf, toDocument } from '../engines/fondant.js';
-import { labelOf, loadBuilder, THREADS } from '../engines/index.js';
+import { type BuiltBy, type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
 import { withTemporaryFolder } from '../harness/folder.js';
 import { isolate } from '../harness/isolate.js';
 import { bestLatencies, mean, percentile, timed } from '../harness/timing.js';
+import type { Report } from '../report/report.js';
+import type { Settings } from './index.js';
+
+interface SingleInput {
+  engine: Thread | 'fts5';
+  corpus: Corpus;
+  path: string;
+  budgetMs: number;
+}
+
+/** The microseconds of each put, and the number of documents that are missing afterwards. */
+interface SingleResult {
+  plain: number[];
+  flushed: number[];
+  lost: number;
+}
+
+interface BulkResult {
+  ms: number;
+  /** The milliseconds of each search. */
+  waits: number[];
+  answers: string[][];
+}
 
 const PUT_COUNT = 1000;
 const FLUSHED_PUT_COUNT = 100;
 const SEARCH_INTERVAL_MS = 10;
 /** A search during the put may come before any document that matches. */
-const EARLY_QUERY = { shape: 'and', words: ['of', 'the'], leastHits: 0 };
+const EARLY_QUERY: Query = { shape: 'and', words: ['of', 'the'], leastHits: 0 };
 
 /** A function that adds a document, so that it survives a killed process or, if `isFlushed`, a power cut. */
-function adder({ session, database }, { fields }, isFlushed) {
-  if (session) {
+function adder(
+  built: BuiltBy[SingleInput['engine']],
+  { fields }: Corpus,
+  isFlushed: boolean,
+): (document: Row) => unknown {
+  if ('session' in built) {
+    const { session } = built;
     return async (document) => {
       await put(session, [document]);
       if (isFlushed) await session.requestFlush();
     };
   }
+  const { database } = built;
   database.pragma('journal_mode = WAL');
   database.pragma(`synchronous = ${isFlushed ? 'FULL' : 'NORMAL'}`);
   const insert = database.prepare(`INSERT INTO texts (${fields}) VALUES (${fields.map(() => '?')})`);
@@ -30,31 +60,32 @@ function adder({ session, database }, { fields }, isFlushed) {
 }
 
 /** Runs in a process of its own. */
-export async function measureSingle({ engine, corpus, path, budgetMs }) {
+export async function measureSingle({ engine, corpus, path, budgetMs }: SingleInput): Promise<SingleResult> {
   const built = await (await loadBuilder(engine))(corpus, { path });
   let added = 0;
-  const time = async (count, isFlushed) => {
+  const time = async (count: number, isFlushed: boolean) => {
     const add = adder(built, corpus, isFlushed);
-    const addNew = async (document) => void (await add({ ...document, id: `new${added++}` }));
+    const addNew = async (document: Row) => void (await add({ ...document, id: `new${added++}` }));
     return (await bestLatencies(corpus.documents.slice(0, count), addNew, { budgetMs })).latencies;
   };
   const plain = await time(PUT_COUNT, false);
   const flushed = await time(FLUSHED_PUT_COUNT, true);
-  const stored = built.session
-    ? await built.session.search('').getCount()
-    : built.database.prepare('SELECT count(*) FROM texts').pluck().get();
+  const stored =
+    'session' in built
+      ? await built.session.search('').getCount()
+      : Number(built.database.prepare('SELECT count(*) FROM texts').pluck().get());
   return { plain, flushed, lost: corpus.documents.length + added - stored };
 }
 
 /** Runs in a process of its own. A search's time counts from when it was due, so a blocked caller shows too. */
-export async function measureBulk({ thread, corpus }) {
+export async function measureBulk({ thread, corpus }: { thread: Thread; corpus: Corpus }): Promise<BulkResult> {
   const session = await open({ thread });
   await session.setSchema(schemaOf(corpus));
   const search = () => searchesOf(session).and(EARLY_QUERY.words);
   await search();
   const documents = corpus.documents.map(toDocument);
-  const waits = [];
-  const answers = [];
+  const waits: number[] = [];
+  const answers: string[][] = [];
   let isPutting = true;
   const searching = (async () => {
     while (isPutting) {
@@ -71,13 +102,13 @@ export async function measureBulk({ thread, corpus }) {
   return { ms, waits, answers };
 }
 
-export async function run(report, settings) {
+export async function run(report: Report, settings: Settings): Promise<void> {
   const corpus = wordNet(settings);
-  const single = {};
+  const single: ByEngine<SingleResult> = {};
   await withTemporaryFolder(async (folder) => {
     for (const engine of settings.among([...THREADS, 'fts5'])) {
       const input = { engine, corpus, path: join(folder, engine), budgetMs: settings.budgetMs };
-      single[engine] = await isolate(import.meta.url, 'measureSingle', input);
+      single[engine] = await isolate(import.meta.url, measureSingle, input);
       if (single[engine].lost) report.wrong(labelOf(engine), [`lost ${single[engine].lost} documents`]);
     }
   });
@@ -89,9 +120,9 @@ export async function run(report, settings) {
   ]);
 
   const checker = new Checker(corpus);
-  const bulk = {};
+  const bulk: ByEngine<BulkResult> = {};
   for (const thread of settings.among(THREADS)) {
-    bulk[thread] = await isolate(import.meta.url, 'measureBulk', { thread, corpus });
+    bulk[thread] = await isolate(import.meta.url, measureBulk, { thread, corpus });
     const { ms, waits, answers } = bulk[thread];
     report.wrong(labelOf(thread), checker.problems(Array(answers.length).fill(EARLY_QUERY), answers));
     report.atMost(`The slowest search during a put over that put's time, ${thread}`, percentile(waits, 1) / ms, 0.1);

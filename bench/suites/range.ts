@@ -1,11 +1,33 @@
 // The ten most relevant documents that have a word and a number within a range.
+
+import type { SearchSpec } from '../../dist/node/index.js';
 import { Checker } from '../corpora/checker.js';
-import { PAGE_SIZE, QuerySource } from '../corpora/queries.js';
-import { wordNet } from '../corpora/texts.js';
-import { firstIds, IDS_ONLY } from '../engines/fondant.js';
-import { labelOf, loadBuilder, THREADS } from '../engines/index.js';
+import { PAGE_SIZE, type Query, QuerySource } from '../corpora/queries.js';
+import { type Corpus, type Row, wordNet } from '../corpora/texts.js';
+import { type BuiltFondant, firstIds, IDS_ONLY } from '../engines/fondant.js';
+import type { BuiltFts5 } from '../engines/fts5.js';
+import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
 import { isolate } from '../harness/isolate.js';
-import { bestPass } from '../harness/timing.js';
+import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
+import type { Report } from '../report/report.js';
+import type { Settings } from './index.js';
+
+type Priced = Row & { price: number };
+
+interface Range {
+  low: number;
+  high: number;
+}
+
+type RangeQuery = Query & Range;
+type RangeSearch = (query: RangeQuery) => Awaitable<string[]>;
+
+interface Input {
+  engine: Thread | 'fts5';
+  corpus: Corpus<Priced>;
+  cases: RangeQuery[][];
+  budgetMs: number;
+}
 
 const PRICE_LIMIT = 100_000;
 const CASES = [
@@ -14,12 +36,12 @@ const CASES = [
   { label: 'Word of rank 200 to 1,000, a tenth of the numbers', ranks: [200, 1000], share: 0.1 },
 ];
 
-function searchFondant({ session }) {
-  const spec = { ...IDS_ONLY, termMatch: 'exactOnly' };
+function searchFondant({ session }: BuiltFondant): RangeSearch {
+  const spec: SearchSpec = { ...IDS_ONLY, termMatch: 'exactOnly' };
   return ({ words, low, high }) => firstIds(session.search(`${words[0]} price >= ${low} price < ${high}`, spec));
 }
 
-function searchSqlite({ database }, { documents }) {
+function searchSqlite({ database }: BuiltFts5, { documents }: Corpus<Priced>): RangeSearch {
   database.exec('CREATE TABLE prices (id INTEGER PRIMARY KEY, price INTEGER); CREATE INDEX by_price ON prices (price)');
   const insert = database.prepare('INSERT INTO prices VALUES (?, ?)');
   database.transaction(() => {
@@ -28,42 +50,47 @@ function searchSqlite({ database }, { documents }) {
   database.exec('ANALYZE');
   // With `ORDER BY rank`, FTS5 would score every match before the range is applied.
   const select = database
-    .prepare(`SELECT id FROM texts JOIN prices ON id = texts.rowid
+    .prepare<[string, number, number], number>(`SELECT id FROM texts JOIN prices ON id = texts.rowid
       WHERE texts MATCH ? AND price >= ? AND price < ? ORDER BY bm25(texts) LIMIT 10`)
     .pluck();
   return ({ words, low, high }) => select.all(words[0], low, high).map((at) => documents[at].id);
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, corpus, cases, budgetMs }) {
+export async function measure({ engine, corpus, cases, budgetMs }: Input): Promise<Pass<string[]>[]> {
   const built = await (await loadBuilder(engine))(corpus);
-  const search = engine === 'fts5' ? searchSqlite(built, corpus) : searchFondant(built);
+  const search = 'session' in built ? searchFondant(built) : searchSqlite(built, corpus);
   const passes = [];
   for (const queries of cases) passes.push(await bestPass(queries, search, { budgetMs }));
   return passes;
 }
 
-export async function run(report, settings) {
-  const corpus = { ...wordNet(settings), numbers: ['price'] };
-  const source = new QuerySource(corpus);
-  for (const document of corpus.documents) document.price = source.random.int(0, PRICE_LIMIT - 1);
-  const isWithin = ({ price }, { low, high }) => price >= low && price < high;
+export async function run(report: Report, settings: Settings): Promise<void> {
+  const texts = wordNet(settings);
+  const source = new QuerySource(texts);
+  const documents = texts.documents.map((row) => Object.assign(row, { price: source.random.int(0, PRICE_LIMIT - 1) }));
+  const corpus = { ...texts, numbers: ['price'], documents };
+  const prices = new Map(documents.map(({ id, price }) => [id, price]));
+  const isWithin = (id: string, { low, high }: Range) => {
+    const price = prices.get(id);
+    return price !== undefined && price >= low && price < high;
+  };
   const cases = CASES.map(({ ranks, share }) =>
-    Array.from({ length: 60 }, () => {
-      const words = [source.wordOfRank(...ranks)];
+    Array.from({ length: 60 }, (): RangeQuery => {
+      const words = [source.wordOfRank(ranks[0], ranks[1])];
       const low = source.random.int(0, PRICE_LIMIT * (1 - share));
       const range = { low, high: low + PRICE_LIMIT * share };
-      const sure = source.sureMatches('word', words).filter((at) => isWithin(corpus.documents[at], range));
+      const sure = source.sureMatches('word', words).filter((at) => isWithin(documents[at].id, range));
       return { shape: 'word', words, ...range, leastHits: Math.min(PAGE_SIZE, sure.length) };
     }),
   );
   const checker = new Checker(corpus);
-  const results = {};
+  const results: ByEngine<Pass<string[]>[]> = {};
   for (const engine of settings.among([...THREADS, 'fts5'])) {
-    results[engine] = await isolate(import.meta.url, 'measure', { engine, corpus, cases, budgetMs: settings.budgetMs });
+    results[engine] = await isolate(import.meta.url, measure, { engine, corpus, cases, budgetMs: settings.budgetMs });
     for (const [i, queries] of cases.entries()) {
       const { answers } = results[engine][i];
-      const outside = answers.flatMap((ids, q) => ids.filter((id) => !isWithin(checker.documents.get(id), queries[q])));
+      const outside = answers.flatMap((ids, q) => ids.filter((id) => !isWithin(id, queries[q])));
       report.wrong(labelOf(engine), [
         ...checker.problems(queries, answers),
         ...outside.map((id) => `${id} is out of range`),
@@ -76,6 +103,10 @@ export async function run(report, settings) {
     CASES.map(({ label }, i) => [label, (passes) => passes[i].micros]),
   );
   for (const [i, { label }] of CASES.entries()) {
-    report.atLeast(`${label}: times faster than SQLite`, results.fts5?.[i].micros / results.inline?.[i].micros, 1);
+    report.atLeast(
+      `${label}: times faster than SQLite`,
+      ratio(results.fts5?.[i].micros, results.inline?.[i].micros),
+      1,
+    );
   }
 }

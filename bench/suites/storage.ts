@@ -5,17 +5,41 @@ import Database from 'better-sqlite3';
 import MiniSearch from 'minisearch';
 import { Checker } from '../corpora/checker.js';
 import { QuerySource } from '../corpora/queries.js';
-import { wordNet } from '../corpora/texts.js';
+import { type Corpus, wordNet } from '../corpora/texts.js';
 import * as fondant from '../engines/fondant.js';
 import * as fts5 from '../engines/fts5.js';
-import { labelOf, THREADS } from '../engines/index.js';
+import { type ByEngine, labelOf, THREADS, type Thread } from '../engines/index.js';
 import * as minisearch from '../engines/minisearch.js';
 import { sizeOf, withTemporaryFolder } from '../harness/folder.js';
 import { isolate } from '../harness/isolate.js';
-import { bestAttempt, timed } from '../harness/timing.js';
+import { bestAttempt, ratio, timed } from '../harness/timing.js';
+import type { Report } from '../report/report.js';
+import type { Settings } from './index.js';
+
+type Saver = Thread | 'minisearch' | 'fts5';
+type Source = 'disk' | 'snapshot';
+type BySource<Value> = Partial<Record<Source, Value>>;
+
+interface ReopenInput {
+  engine: Saver;
+  source: Source;
+  path: string;
+  fields: string[];
+  words: string[];
+}
+
+const SOURCES: Source[] = ['disk', 'snapshot'];
 
 /** Runs in a process of its own. Gives the paths of what it saved. */
-export async function save({ engine, corpus, folder }) {
+export async function save({
+  engine,
+  corpus,
+  folder,
+}: {
+  engine: Saver;
+  corpus: Corpus;
+  folder: string;
+}): Promise<BySource<string>> {
   const disk = join(folder, engine);
   const snapshot = `${disk}.snapshot`;
   if (engine === 'minisearch') {
@@ -32,9 +56,15 @@ export async function save({ engine, corpus, folder }) {
   return { disk, snapshot };
 }
 
-/** Runs in a process of its own. Reading the file is part of the time. */
-export function reopen({ engine, source, path, fields, words }) {
-  return timed(async () => {
+/** Runs in a process of its own. Reading the file is part of the time. FTS5 answers with positions, not ids. */
+export function reopen({
+  engine,
+  source,
+  path,
+  fields,
+  words,
+}: ReopenInput): Promise<{ ms: number; value: (string | number)[] }> {
+  return timed<(string | number)[]>(async () => {
     if (engine === 'minisearch') {
       return minisearch.searchesOf(MiniSearch.loadJSON(readFileSync(path, 'utf8'), { fields })).and(words);
     }
@@ -44,20 +74,23 @@ export function reopen({ engine, source, path, fields, words }) {
   });
 }
 
-export async function run(report, settings) {
+export async function run(report: Report, settings: Settings): Promise<void> {
   const corpus = wordNet(settings);
   const queries = new QuerySource(corpus);
   const query = queries.query('and', queries.adjacentWords(2));
   const checker = new Checker(corpus);
-  const results = {};
+  const results: ByEngine<BySource<{ ms: number; bytes: number }>> = {};
   await withTemporaryFolder(async (folder) => {
     for (const engine of settings.among([...THREADS, 'minisearch', 'fts5'])) {
       results[engine] = {};
-      for (const [source, path] of Object.entries(await isolate(import.meta.url, 'save', { engine, corpus, folder }))) {
+      const paths = await isolate(import.meta.url, save, { engine, corpus, folder });
+      for (const source of SOURCES) {
+        const path = paths[source];
+        if (!path) continue;
         const bytes = sizeOf(path);
         const input = { engine, source, path, fields: corpus.fields, words: query.words };
-        const { ms, value } = await bestAttempt(() => isolate(import.meta.url, 'reopen', input), settings);
-        const ids = engine === 'fts5' ? value.map((at) => corpus.documents[at].id) : value;
+        const { ms, value } = await bestAttempt(() => isolate(import.meta.url, reopen, input), settings);
+        const ids = value.map((hit) => (typeof hit === 'number' ? corpus.documents[hit].id : hit));
         report.wrong(labelOf(engine), checker.problems([query], [ids]));
         results[engine][source] = { ms, bytes };
       }
@@ -66,15 +99,15 @@ export async function run(report, settings) {
   report.byEngine('WordNet', results, [
     ['From disk to the first answer, ms', ({ disk }) => disk?.ms],
     ['From a snapshot or JSON to the first answer, ms', ({ snapshot }) => snapshot?.ms],
-    ['Files, MB', ({ disk }) => disk?.bytes / 1e6],
-    ['Snapshot or JSON, MB', ({ snapshot }) => snapshot?.bytes / 1e6],
+    ['Files, MB', ({ disk }) => ratio(disk?.bytes, 1e6)],
+    ['Snapshot or JSON, MB', ({ snapshot }) => ratio(snapshot?.bytes, 1e6)],
   ]);
   for (const thread of THREADS) {
-    for (const source of ['disk', 'snapshot']) {
-      const ratio = results.minisearch?.snapshot.ms / results[thread]?.[source].ms;
-      report.atLeast(`From ${source}, ${thread}: times faster than MiniSearch's loadJSON`, ratio, 20);
+    for (const source of SOURCES) {
+      const gain = ratio(results.minisearch?.snapshot?.ms, results[thread]?.[source]?.ms);
+      report.atLeast(`From ${source}, ${thread}: times faster than MiniSearch's loadJSON`, gain, 20);
     }
   }
   const ours = results.worker ?? results.inline;
-  report.atMost("Size of the files over FTS5's", ours?.disk.bytes / results.fts5?.disk.bytes, 1.3);
+  report.atMost("Size of the files over FTS5's", ratio(ours?.disk?.bytes, results.fts5?.disk?.bytes), 1.3);
 }

@@ -2,10 +2,20 @@
 import { create, insert, search } from '@orama/orama';
 import { Random } from '../../test/support/random.js';
 import { firstIds, IDS_ONLY, open } from '../engines/fondant.js';
-import { labelOf, THREADS } from '../engines/index.js';
+import { type ByEngine, labelOf, THREADS, type Thread } from '../engines/index.js';
+import type { OramaResults } from '../engines/orama.js';
 import { isolate } from '../harness/isolate.js';
-import { bestPass } from '../harness/timing.js';
-import { figure } from '../report/report.js';
+import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
+import { figure, type Report } from '../report/report.js';
+import type { Settings } from './index.js';
+
+type Nearest = (query: Float32Array) => Awaitable<string[]>;
+
+interface Input {
+  engine: Thread | 'orama';
+  count: number;
+  budgetMs: number;
+}
 
 const DIMENSIONS = 384;
 const QUERY_COUNT = 10;
@@ -14,21 +24,25 @@ const ORAMA_THRESHOLD = 0.1;
 /** Sums in 32 bits may order two cosines that are this close either way. */
 const TOLERANCE = 1e-5;
 
-function randomVectors(count, seed) {
+function randomVectors(count: number, seed: number): Float32Array[] {
   const random = new Random(seed);
   return Array.from({ length: count }, () => new Float32Array(DIMENSIONS).map(() => random.next() - 0.5));
 }
 
-function generate(count) {
+function generate(count: number): { vectors: Float32Array[]; queries: Float32Array[] } {
   return { vectors: randomVectors(count, 5), queries: randomVectors(QUERY_COUNT, 6) };
 }
 
-async function buildFondant(vectors, thread) {
+async function buildFondant(vectors: Float32Array[], thread: Thread): Promise<Nearest> {
   const session = await open({ thread });
-  const embedding = (values) => ({ values, modelSignature: 'random' });
-  const properties = { vector: { type: 'embedding', indexing: 'similarity' } };
+  const embedding = (values: Float32Array) => ({ values, modelSignature: 'random' });
+  const properties = { vector: { type: 'embedding', indexing: 'similarity' } } as const;
   await session.setSchema({ schemas: [{ schemaType: 'Point', properties }] });
-  const point = (values, at) => ({ schemaType: 'Point', id: String(at), properties: { vector: embedding(values) } });
+  const point = (values: Float32Array, at: number) => ({
+    schemaType: 'Point',
+    id: String(at),
+    properties: { vector: embedding(values) },
+  });
   (await session.put(vectors.map(point))).checkSuccess();
   const spec = {
     ...IDS_ONLY,
@@ -40,49 +54,51 @@ async function buildFondant(vectors, thread) {
     );
 }
 
-function buildOrama(vectors) {
+function buildOrama(vectors: Float32Array[]): Nearest {
   const database = create({ schema: { vector: `vector[${DIMENSIONS}]` } });
   for (const [at, vector] of vectors.entries()) insert(database, { id: String(at), vector: [...vector] });
-  const options = { mode: 'vector', similarity: ORAMA_THRESHOLD, limit: 10, includeVectors: true };
-  return (value) => search(database, { ...options, vector: { value, property: 'vector' } }).hits.map(({ id }) => id);
+  const options = { mode: 'vector', similarity: ORAMA_THRESHOLD, limit: 10, includeVectors: true } as const;
+  return (value) =>
+    (search(database, { ...options, vector: { value, property: 'vector' } }) as OramaResults).hits.map(({ id }) => id);
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, count, budgetMs }) {
+export async function measure({ engine, count, budgetMs }: Input): Promise<Pass<string[]>> {
   const { vectors, queries } = generate(count);
   const nearest = engine === 'orama' ? buildOrama(vectors) : await buildFondant(vectors, engine);
   return bestPass(queries, nearest, { budgetMs });
 }
 
-function dot(a, b) {
+function dot(a: Float32Array, b: Float32Array): number {
   let sum = 0;
   for (let i = 0; i < DIMENSIONS; i++) sum += a[i] * b[i];
   return sum;
 }
 
 /** For each query, a function that tells whether some ids are the ten nearest, in order. */
-function judges(count) {
+function judges(count: number): ((ids: string[]) => boolean)[] {
   const { vectors, queries } = generate(count);
   const norms = vectors.map((vector) => Math.sqrt(dot(vector, vector)));
   return queries.map((query) => {
     const norm = Math.sqrt(dot(query, query));
     const cosines = Float64Array.from(vectors, (vector, at) => dot(vector, query) / (norms[at] * norm));
     const best = cosines.toSorted().slice(-10).reverse();
-    return (ids) => new Set(ids).size === 10 && ids.every((id, rank) => Math.abs(cosines[id] - best[rank]) < TOLERANCE);
+    return (ids) =>
+      new Set(ids).size === 10 && ids.every((id, rank) => Math.abs(cosines[Number(id)] - best[rank]) < TOLERANCE);
   });
 }
 
-export async function run(report, { isQuick, budgetMs, among }) {
+export async function run(report: Report, { isQuick, budgetMs, among }: Settings): Promise<void> {
   const count = isQuick ? 5000 : 100_000;
   const isRight = judges(count);
-  const results = {};
+  const results: ByEngine<Pass<string[]>> = {};
   for (const engine of among([...THREADS, 'orama'])) {
-    results[engine] = await isolate(import.meta.url, 'measure', { engine, count, budgetMs: 2 * budgetMs });
+    results[engine] = await isolate(import.meta.url, measure, { engine, count, budgetMs: 2 * budgetMs });
     if (!results[engine].answers.every((ids, i) => isRight[i](ids)))
       report.wrong(labelOf(engine), ['missed the ten nearest']);
   }
   report.byEngine(`${figure(count)} vectors of ${DIMENSIONS} floats`, results, [
     ['Exact top 10, ms', ({ micros }) => micros / 1000],
   ]);
-  report.atLeast('Times faster than Orama', results.orama?.micros / results.inline?.micros, 5);
+  report.atLeast('Times faster than Orama', ratio(results.orama?.micros, results.inline?.micros), 5);
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { measureSize } from '../../bench/size.js';
+import { measureSize } from '../../bench/size.ts';
 import { idsIn, openIn, PAGE, putIn, useSite } from './site.js';
 
 // A name other than localhost makes the loopback server an insecure origin.
