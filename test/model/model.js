@@ -57,13 +57,8 @@ export class Model {
     this.documents.set(key, { ...analyze(document), key, usageCount, sequence: this.putCount++ });
   }
 
-  /** The documents that pass a spec's filters. */
-  candidates({ filterSchemas, filterNamespaces, filterDocumentIds }) {
-    const passes = (filter, value) => !filter?.length || filter.includes(value);
-    return [...this.documents.values()].filter(
-      ({ schemaType, namespace, id }) =>
-        passes(filterSchemas, schemaType) && passes(filterNamespaces, namespace) && passes(filterDocumentIds, id),
-    );
+  candidates(spec) {
+    return [...this.documents.values()].filter((document) => passesFilters(spec, document));
   }
 
   /** The matches of a query tree, in no order, each with its signal and its children. */
@@ -86,6 +81,11 @@ export class Model {
       return [{ document, signal, children: own }];
     });
   }
+}
+
+export function passesFilters({ filterSchemas, filterNamespaces, filterDocumentIds }, { schemaType, namespace, id }) {
+  const passes = (filter, value) => !filter?.length || filter.includes(value);
+  return passes(filterSchemas, schemaType) && passes(filterNamespaces, namespace) && passes(filterDocumentIds, id);
 }
 
 export function allowsPath({ filterProperties }, { schemaType }, path) {

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { note, openNotes, TEXT } from '../support/database.js';
 import { Random } from '../support/random.js';
-import { IDS_ONLY, summarize } from './world.js';
+import { IDS_ONLY, summarize } from './results.js';
 
 const ROOTS = 'paint walk connect point train light plant market form print count pain plan part'.split(' ');
 const ENDINGS = ['', 's', 'ed', 'ing', 'er', 'ation'];

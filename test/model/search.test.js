@@ -1,30 +1,10 @@
 import { expect, test } from 'vitest';
-import { facetsOf, keyOf, listed, ordered } from './model.js';
+import { facetsOf, listed, ordered } from './model.js';
 import { print, randomJoin, randomPaging, randomQuery, randomSpec } from './queries.js';
-import { explore, IDS_ONLY, ONE_PAGE, RUNS, summarize } from './world.js';
+import { adoptSignals, IDS_ONLY, ONE_PAGE, summarize, summarizeMatches } from './results.js';
+import { explore, RUNS } from './world.js';
 
-const TOLERANCE = 1e-9;
 const PAGES_READ = 3;
-
-const expected = (matches) => matches.map(({ document, signal }) => [document.key, signal]);
-
-/**
- * Checks that the results are the model's matches with the model's signals. Sums may differ in their last bits, so
- * the model then adopts the engine's signals, and everything after is compared exactly.
- */
-function adoptSignals(matches, results, context) {
-  const signals = new Map(summarize(results));
-  expect(results.map(({ document }) => keyOf(document)).sort(), context).toEqual(
-    matches.map(({ document }) => document.key).sort(),
-  );
-  const isClose = ({ document, signal }) => Math.abs(signals.get(document.key) - signal) <= TOLERANCE * (1 + signal);
-  const wrong = matches.filter((match) => !isClose(match));
-  expect(
-    wrong.slice(0, 3).map(({ document, signal }) => [document.key, signal, signals.get(document.key)]),
-    context,
-  ).toEqual([]);
-  for (const match of matches) match.signal = signals.get(match.document.key);
-}
 
 function toJoinSpec({ query, spec, aggregation, maxCount }) {
   return {
@@ -47,13 +27,13 @@ async function checkSearch({ session, model, corpus, random }) {
   const matches = model.search(query, spec, join);
   const all = await session.search(print(query), { ...spec, ...ONE_PAGE }).getNextPage();
   adoptSignals(matches, all, context);
-  expect(summarize(all), context).toEqual(expected(ordered(matches, spec)));
+  expect(summarize(all), context).toEqual(summarizeMatches(ordered(matches, spec)));
 
   const childSignals =
     join && new Map(summarize(await session.search(print(join.query), { ...join.spec, ...ONE_PAGE }).getNextPage()));
   const childrenOf = ({ children }) => {
     const signed = children.map((child) => ({ ...child, signal: childSignals.get(child.document.key) }));
-    return join ? expected(ordered(signed, join.spec).slice(0, join.maxCount)) : [];
+    return join ? summarizeMatches(ordered(signed, join.spec).slice(0, join.maxCount)) : [];
   };
 
   const results = session.search(print(query), paged);
@@ -61,7 +41,7 @@ async function checkSearch({ session, model, corpus, random }) {
   for (let pages = 0; pages < PAGES_READ; pages++) {
     const page = await results.getNextPage();
     const wanted = remaining.splice(0, paged.resultCountPerPage);
-    expect(summarize(page), `page ${pages} of ${context}`).toEqual(expected(wanted));
+    expect(summarize(page), `page ${pages} of ${context}`).toEqual(summarizeMatches(wanted));
     expect(
       page.map(({ joinedResults }) => summarize(joinedResults)),
       context,

@@ -1,13 +1,13 @@
 import { openSession } from 'fondant-search';
 import { expect, test } from 'vitest';
 import { DATABASE, SCHEMAS } from './corpus.js';
-import { keyOf } from './model.js';
 import { randomFilters, startOf } from './queries.js';
-import { printItems, textMatches } from './text-model.js';
-import { explore, IDS_ONLY, ONE_PAGE, RUNS, summarize } from './world.js';
+import { IDS_ONLY, summarize } from './results.js';
+import { checkHighlights, checkRanking } from './text/checks.js';
+import { TextOracle } from './text/oracle.js';
+import { explore, RUNS } from './world.js';
 
-/** The same signal as the default ranking, by a route that cannot skip any match. */
-const EXHAUSTIVE = { rankingStrategy: { expression: 'this.relevanceScore() * 1' } };
+const oracle = new TextOracle(SCHEMAS);
 
 function misspell(random, word) {
   const letters = [...word];
@@ -30,31 +30,21 @@ function randomSearch({ corpus, random }) {
     typos: random.pick([0, 0, 0, 1, 2, 'auto']),
   };
   const item = () => {
-    if (random.chance(0.15)) return random.list(1, 3, () => corpus.word());
+    if (random.chance(0.15)) return `"${random.list(1, 3, () => corpus.word()).join(' ')}"`;
     if (random.chance(0.07)) return corpus.compound();
     const word = random.chance(0.3) ? startOf(random, corpus.word()) : corpus.word();
     return spec.typos && random.chance(0.6) ? misspell(random, word) : word;
   };
-  const items = random.list(1, spec.match === 'any' ? 5 : 3, item);
-  const text = printItems(items);
-  return { items, text, spec, context: `${text} ${JSON.stringify(spec)}` };
+  const text = random.list(1, spec.match === 'any' ? 5 : 3, item).join(' ');
+  return { text, spec, context: `${text} ${JSON.stringify(spec)}` };
 }
 
-async function checkMatchesAndPruning(world) {
+async function checkAgainstOracle(world) {
   const { session, model, random } = world;
-  const { items, text, spec, context } = randomSearch(world);
-  const all = await session.searchText(text, { ...spec, ...EXHAUSTIVE, ...ONE_PAGE }).getNextPage();
-  expect(all.map(({ document }) => keyOf(document)).sort(), context).toEqual(
-    textMatches(model, items, spec).map(keyOf).sort(),
-  );
-
-  const size = random.pick([1, 3, 10, 40]);
-  const results = session.searchText(text, { ...spec, ...IDS_ONLY, resultCountPerPage: size });
-  expect(summarize(await results.getNextPage()), context).toEqual(summarize(all.slice(0, size)));
-  expect(summarize(await results.getNextPage()), context).toEqual(summarize(all.slice(size, 2 * size)));
-  expect(await results.getCount(), context).toBe(all.length);
-
-  const shown = await session.searchText(text, { ...spec, snippetCount: 10 }).getNextPage();
+  const { text, spec, context } = randomSearch(world);
+  const subject = { session, oracle, documents: [...model.documents.values()] };
+  await checkRanking(subject, text, spec, random.pick([1, 3, 10, 40]));
+  const shown = await checkHighlights(subject, text, spec);
   const unmarked = shown.filter(({ matchInfos }) => matchInfos.length === 0);
   expect(summarize(unmarked), `results without a match to show for ${context}`).toEqual([]);
 }
@@ -73,8 +63,8 @@ async function checkAgainstFreshIndex(world) {
   await fresh.close();
 }
 
-test.each(RUNS)('searchText finds what the model finds, pruned or not, on $idCount ids (seed $seed)', (run) =>
-  explore(run, checkMatchesAndPruning),
+test.each(RUNS)('searchText agrees with the oracle, pruned or not, on $idCount ids (seed $seed)', (run) =>
+  explore(run, checkAgainstOracle),
 );
 
 test.each(RUNS)('text scores depend only on the live documents, on $idCount ids (seed $seed)', (run) =>

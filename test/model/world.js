@@ -1,32 +1,23 @@
 // A real database and the model, kept in step through random writes.
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { openSession } from 'fondant-search';
 import { expect } from 'vitest';
+import { temporaryFolder } from '../support/folders.js';
 import { Random } from '../support/random.js';
 import { Corpus, DATABASE, SCHEMAS } from './corpus.js';
 import { keyOf, Model } from './model.js';
 import { print } from './queries.js';
-
-/** Set MODEL_SEED to explore other runs than the usual ones. */
-const FIRST_SEED = Number(process.env.MODEL_SEED ?? 0);
+import { SEED } from './seed.js';
 
 /** Small runs meet the edge cases. Large ones have lists of many blocks, several segments, merges and pruning. */
 export const RUNS = [
   { idCount: 12, wordCount: 12, batchSize: 6, rounds: 40, searches: 12 },
   { idCount: 150, wordCount: 80, batchSize: 80, rounds: 20, searches: 20 },
   { idCount: 3000, wordCount: 1500, batchSize: 1200, rounds: 8, searches: 16 },
-].map((run, index) => ({ ...run, seed: FIRST_SEED + index }));
-
-export const IDS_ONLY = { projections: { '*': [] } };
-export const ONE_PAGE = { ...IDS_ONLY, resultCountPerPage: 10_000 };
-
-export const summarize = (results) => results.map(({ document, rankingSignal }) => [keyOf(document), rankingSignal]);
+].map((run, index) => ({ ...run, seed: SEED + index }));
 
 /** Calls `check` `run.searches` times after each round of writes. */
 export async function explore(run, check) {
-  const world = new World(run, await mkdtemp(join(tmpdir(), 'fondant-model-')));
+  const world = new World(run, temporaryFolder());
   try {
     await world.open();
     await world.session.setSchema({ schemas: SCHEMAS });
@@ -36,7 +27,6 @@ export async function explore(run, check) {
     }
   } finally {
     await world.session?.close();
-    await rm(world.path, { recursive: true });
   }
 }
 

@@ -1,0 +1,62 @@
+import fc from 'fast-check';
+import { openSession } from 'fondant-search';
+import { describe, test } from 'vitest';
+import { openWith } from '../../support/database.js';
+import { temporaryFolder } from '../../support/folders.js';
+import { keyOf } from '../model.js';
+import { checkProperty, SEED } from '../seed.js';
+import { documents, FILTERS, history, schemasIn, search } from './arbitraries.js';
+import { checkHighlights, checkRanking } from './checks.js';
+import { TextOracle } from './oracle.js';
+
+/** Takes a session through `steps`, and returns the live documents. `reopen` gives the session that follows. */
+async function follow(steps, session, reopen) {
+  const live = new Map();
+  let sequence = 0;
+  for (const step of steps) {
+    if (step.put) (await session.put(step.put)).checkSuccess();
+    if (step.remove) await session.remove(step.remove);
+    if (step.compact) await session.compact();
+    if (step.reopen) session = await reopen();
+    for (const document of step.put ?? []) live.set(keyOf(document), { ...document, sequence: sequence++ });
+    for (const id of step.remove?.ids ?? []) live.delete(keyOf({ ...step.remove, id }));
+  }
+  return [...live.values()];
+}
+
+describe.for([
+  ['scores and pages', checkRanking],
+  ['highlights', checkHighlights],
+])('%s of searchText agree with the oracle', ([, check]) => {
+  test.for([
+    ['in English', 'en', 50],
+    ['without a language', undefined, 15],
+  ])('after any history, %s', ([, language, numRuns]) => {
+    const schemas = schemasIn(language);
+    const oracle = new TextOracle(schemas, FILTERS);
+    const searches = fc.array(search, { minLength: 1, maxLength: 40, size: 'max' });
+    return checkProperty(numRuns, history, searches, async (steps, searches) => {
+      const path = steps.some(({ reopen }) => reopen) ? temporaryFolder() : undefined;
+      const open = () => openSession({ database: 'oracle', thread: 'inline', path });
+      let session = await open();
+      try {
+        await session.setSchema({ schemas });
+        const live = await follow(steps, session, async () => (session = await session.close().then(open)));
+        for (const { text, spec, pageSize } of searches)
+          await check({ session, oracle, documents: live }, text, spec, pageSize);
+      } finally {
+        await session.close();
+      }
+    });
+  });
+
+  test('in lists of several blocks and segments, with replaced documents', async () => {
+    const schemas = schemasIn('en');
+    const session = await openWith(schemas);
+    const batches = [900, 200, 40].map((numRuns, i) => ({
+      put: fc.sample(documents(800), { numRuns, seed: SEED + i }),
+    }));
+    const subject = { session, oracle: new TextOracle(schemas, FILTERS), documents: await follow(batches, session) };
+    await checkProperty(80, search, ({ text, spec, pageSize }) => check(subject, text, spec, pageSize));
+  });
+});
