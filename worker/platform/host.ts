@@ -3,11 +3,14 @@ import * as fs from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { AppSearchError, invalidArgument } from '../../wire/errors.js';
+import { isForbidden, isOutOfSpace, isUnsupported } from '../../wire/node-errors.js';
 import type { HostLimits } from '../../wire/protocols/platform.js';
 import { Engine } from '../engine/engine.js';
 import { openNodeStorage } from '../storage/node.js';
 import { attempt } from '../storage/node-file.js';
-import { isDead } from '../storage/node-lock.js';
+import { lockPath, type Unlock } from '../storage/node-lock.js';
+import { after, atExit } from '../storage/node-process.js';
+import { refusesConnections } from '../storage/node-socket.js';
 import { fileError, namesOfFolders } from '../storage/storage.js';
 import { type Account, Peer, type PeerHost } from './peer.js';
 import { claimPackage } from './registry.js';
@@ -32,6 +35,7 @@ export class PlatformHost implements PeerHost {
   private readonly server = createServer((socket) => this.accept(socket));
   private readonly peers = new Map<Socket, Peer>();
   private readonly accounts = new Map<string, Account>();
+  private releaseAddress: Unlock | undefined;
   private closing: Promise<void> | undefined;
 
   private constructor(engine: Engine, settings: HostSettings) {
@@ -51,6 +55,7 @@ export class PlatformHost implements PeerHost {
       attempt(path, 'protect', () => makePrivate(path));
       // The limit on databases counts the stored ones too.
       await host.engine.whenListed();
+      host.releaseAddress = await reserve(settings.address);
       await listen(host.server, settings.address);
       return host;
     } catch (error) {
@@ -84,11 +89,12 @@ export class PlatformHost implements PeerHost {
     const stopped = new Promise((resolve) => this.server.close(resolve));
     await Promise.all([...this.peers.values()].map((peer) => peer.finish()));
     for (const socket of this.peers.keys()) socket.destroySoon();
-    const deadline = setTimeout(() => {
+    const cancelDeadline = after(FAREWELL_MS, () => {
       for (const socket of this.peers.keys()) socket.destroy();
-    }, FAREWELL_MS);
+    });
     const [failures] = await Promise.all([this.engine.close(), stopped]);
-    clearTimeout(deadline);
+    cancelDeadline();
+    await this.releaseAddress?.();
     if (failures.length > 0) throw failures[0];
   }
 }
@@ -97,10 +103,28 @@ export class PlatformHost implements PeerHost {
 function makePrivate(root: string): void {
   const names = fs.readdirSync(root);
   const own = names.filter((name) => name === 'lock' || namesOfFolders('package', [name]).length > 0);
-  for (const name of own) fs.chmodSync(join(root, name), 0o700);
+  for (const name of own) restrict(join(root, name), 0o700);
   const { mode, uid } = fs.statSync(root);
   const isSticky = (mode & 0o1000) !== 0;
-  if (own.length === names.length && !isSticky && uid === process.getuid?.()) fs.chmodSync(root, 0o700);
+  if (own.length === names.length && !isSticky && uid === process.getuid?.()) restrict(root, 0o700);
+}
+
+/** Does nothing on a file system without modes. Some of those refuse even the file's owner. */
+function restrict(path: string, mode: number): void {
+  try {
+    fs.chmodSync(path, mode);
+  } catch (error) {
+    const hasNoModes = isUnsupported(error) || (isForbidden(error) && fs.statSync(path).uid === process.getuid?.());
+    if (!hasNoModes) throw error;
+  }
+}
+
+/** Where a suspended host refuses connections as a dead one does, a lock beside the socket tells them apart. */
+async function reserve(address: string): Promise<Unlock | undefined> {
+  if (process.platform === 'linux' || process.platform === 'win32') return undefined;
+  return lockPath(address, `${address}.lock`, 0o700).catch((error: AppSearchError) => {
+    throw error.code === 'UNAVAILABLE' ? inUse(address) : error;
+  });
 }
 
 async function listen(server: Server, address: string): Promise<void> {
@@ -109,11 +133,17 @@ async function listen(server: Server, address: string): Promise<void> {
   await new Promise<void>((resolve, reject) => {
     // The listener stays, since failing to accept one client is no reason to stop serving the others.
     server.on('error', (error: NodeJS.ErrnoException) =>
-      reject(error.code === 'EADDRINUSE' ? inUse(address) : fileError(address, 'listen on', error)),
+      reject(
+        error.code === 'EADDRINUSE' ? inUse(address) : fileError(address, 'listen on', error, isOutOfSpace(error)),
+      ),
     );
     server.listen({ path: address, exclusive: true }, resolve);
   });
-  if (isFile) attempt(address, 'protect', () => fs.chmodSync(address, 0o600));
+  if (!isFile) return;
+  // Closing removes the file at once, which `process.exit()` would not.
+  const cancelAtExit = atExit(() => server.close());
+  server.on('close', cancelAtExit);
+  attempt(address, 'protect', () => restrict(address, 0o600));
 }
 
 /** A killed host leaves its socket file behind. Nothing else is ever removed. */
@@ -124,7 +154,7 @@ async function clearStaleSocket(path: string): Promise<void> {
   });
   if (!found) return;
   if (!found.isSocket()) throw invalidArgument(`Cannot listen on ${path}: it exists and is not a socket`);
-  if (!(await isDead(path))) throw inUse(path);
+  if (!(await refusesConnections(path))) throw inUse(path);
   attempt(path, 'remove', () => {
     // Another host may have taken its place during the wait.
     if (fs.lstatSync(path, { throwIfNoEntry: false })?.ctimeMs === found.ctimeMs) fs.unlinkSync(path);

@@ -15,6 +15,8 @@ import { FrameReader, NO_CALL, type SocketFrame, writeFrame } from '../../wire/p
 import type { Identity } from '../engine/access.js';
 import { Connection } from '../engine/connection.js';
 import type { Engine } from '../engine/engine.js';
+import { pause } from '../pacer.js';
+import { after } from '../storage/node-process.js';
 import { verifyProof } from './registry.js';
 
 /** Past any of these three, the host reads no further requests until it has caught up. */
@@ -51,7 +53,6 @@ export class Peer {
   private readonly host: PeerHost;
   private readonly reader = new FrameReader(MAX_GREETING_BYTES);
   private readonly nonce = randomBytes(NONCE_BYTES);
-  private readonly proofDeadline: NodeJS.Timeout;
   private client: { account: Account; connection: Connection } | undefined;
   private readonly waiting = new Set<Promise<void>>();
   private waitingBytes = 0;
@@ -62,7 +63,7 @@ export class Peer {
   constructor(socket: Socket, host: PeerHost) {
     this.socket = socket;
     this.host = host;
-    this.proofDeadline = setTimeout(() => this.endIf(() => !this.client), host.stallTimeoutMillis);
+    const cancelProofDeadline = after(host.stallTimeoutMillis, () => this.endIf(() => !this.client));
     socket.setTimeout(host.stallTimeoutMillis).on('timeout', () => this.endIfStalled());
     socket.on('data', (chunk: Buffer) => {
       this.reader.push(chunk);
@@ -71,7 +72,7 @@ export class Peer {
     socket.on('drain', () => this.serve());
     socket.on('error', () => socket.destroy());
     socket.on('close', () => {
-      clearTimeout(this.proofDeadline);
+      cancelProofDeadline();
       // A request that is still waiting may yet stage documents.
       this.finish().then(() => this.client?.connection.close());
     });
@@ -100,7 +101,7 @@ export class Peer {
     try {
       while (this.hasRoom) {
         if (performance.now() > turnEnd) {
-          setImmediate(() => this.serve());
+          pause().then(() => this.serve());
           break;
         }
         const frame = this.reader.next();
@@ -180,6 +181,6 @@ export class Peer {
 
   /** Gives the socket one more turn first, in case it was the host that was busy. */
   private endIf(isStalled: () => boolean): void {
-    setImmediate(() => isStalled() && this.socket.destroy());
+    after(1, () => isStalled() && this.socket.destroy());
   }
 }

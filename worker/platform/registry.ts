@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
 import type { Decoded } from '../../wire/parcel/codec.js';
 import { certificateOf, type ProofParcel, textToSign } from '../../wire/protocols/platform.js';
-import { syncDirectory } from '../storage/node.js';
+import { syncFolders } from '../storage/node.js';
 import { attempt } from '../storage/node-file.js';
 import { checkName, folderName } from '../storage/storage.js';
 
@@ -25,10 +25,13 @@ export function verifyProof(proof: Decoded<typeof ProofParcel>, nonce: Uint8Arra
 export function claimPackage(root: string, packageName: string, certificate: string): void {
   if (packageName === '') throw invalidArgument('packageName must not be empty');
   checkName('packageName', packageName);
-  const path = join(root, folderName('package', packageName), 'certificate');
+  const folder = folderName('package', packageName);
+  const path = join(root, folder, 'certificate');
   const owner = readCertificate(path);
-  if (owner === undefined) writeCertificate(path, certificate);
-  else if (owner !== certificate) {
+  if (owner === undefined) {
+    writeCertificate(path, certificate);
+    syncFolders(root, [folder]);
+  } else if (owner !== certificate) {
     throw new AppSearchError('SECURITY_ERROR', `The package ${quote(packageName)} belongs to another key`);
   }
 }
@@ -43,9 +46,8 @@ function readCertificate(path: string): string | undefined {
 }
 
 function writeCertificate(path: string, certificate: string): void {
-  const folder = dirname(path);
   attempt(path, 'write', () => {
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const descriptor = fs.openSync(`${path}.new`, 'w', 0o600);
     try {
       fs.writeFileSync(descriptor, `${certificate}\n`);
@@ -55,6 +57,4 @@ function writeCertificate(path: string, certificate: string): void {
     }
     fs.renameSync(`${path}.new`, path);
   });
-  syncDirectory(folder);
-  syncDirectory(dirname(folder));
 }

@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { isOutOfSpace } from '../../wire/node-errors.js';
 import { fileError, type StoredFile } from './storage.js';
 
 /** Most reads are of one document, and reuse this much. */
@@ -9,8 +10,7 @@ export function attempt<T>(name: string, action: string, run: () => T): T {
   try {
     return run();
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw fileError(name, action, error, code === 'ENOSPC' || code === 'EDQUOT' || code === 'EFBIG');
+    throw fileError(name, action, error, isOutOfSpace(error));
   }
 }
 

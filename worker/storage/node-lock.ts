@@ -1,113 +1,112 @@
-// One owner for a directory, with nothing left locked when it is killed. Node has no `flock`, so the lock is a
-// listening socket: the system closes it with its process, and a socket file without one refuses connections.
+// One owner for a directory, with nothing left locked when it is killed. A contender takes the flock of the lock's
+// folder if it can, makes a claim there, and only then looks at the other claims. So of any two, at least one sees the
+// other, whatever each of them is able to do.
 import * as fs from 'node:fs';
-import { connect, createServer, type Server } from 'node:net';
 import { join } from 'node:path';
 import { AppSearchError } from '../../wire/errors.js';
+import { isOutOfSpace, systemCode } from '../../wire/node-errors.js';
+import { type Claim, claimByFolder, claimBySocket, judge, removeClaim } from './node-claims.js';
+import { type OpenFolder, openExclusively } from './node-flock.js';
+import { atExit, sleep } from './node-process.js';
+import { listenAt } from './node-socket.js';
 import { fileError } from './storage.js';
 
-type Unlock = () => Promise<void>;
+export type Unlock = () => Promise<void>;
+
+interface Refusal {
+  advice: string;
+}
 
 /** Two contenders may each see the other and both back off, so each tries again after a random wait. */
 const ATTEMPTS = 5;
 const MAX_WAIT_MS = 40;
-/** Socket paths are cut at about a hundred bytes. */
-const MAX_DIRECTORY_BYTES = 80;
-const UNFINISHED = '.new';
+const TAKEN: Refusal = { advice: 'To share one index between processes, use fondant-search/platform' };
 
-export async function lockDirectory(root: string, mode: number): Promise<Unlock> {
-  for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
-    const trying = process.platform === 'win32' ? tryPipe(root) : trySocket(join(root, 'lock'), mode);
-    const unlock = await trying.catch((error) => {
-      throw fileError(root, 'lock', error, error.code === 'ENOSPC');
+/** Takes the lock that stands for `path`, and keeps it in `folder`. */
+export async function lockPath(path: string, folder: string, mode: number): Promise<Unlock> {
+  for (let attempt = 1; ; attempt++) {
+    const outcome = await (process.platform === 'win32' ? tryPipe(path) : tryFolder(folder, mode)).catch((error) => {
+      throw fileError(path, 'lock', error, isOutOfSpace(error));
     });
-    if (unlock) return unlock;
-    await new Promise((resolve) => setTimeout(resolve, Math.random() * MAX_WAIT_MS));
+    if (typeof outcome === 'function') return outcome;
+    if (attempt === ATTEMPTS) {
+      throw new AppSearchError('UNAVAILABLE', `${path} is in use by another process or thread. ${outcome.advice}`);
+    }
+    await sleep(1 + (crypto.getRandomValues(new Uint8Array(1))[0] % MAX_WAIT_MS));
   }
-  const advice = 'To share one index between processes, use fondant-search/platform';
-  throw new AppSearchError('UNAVAILABLE', `${root} is in use by another process or thread. ${advice}`);
 }
 
-function listen(path: string): Promise<Server> {
-  return new Promise((resolve, reject) => {
-    const server = createServer((socket) => socket.destroy()).unref();
-    server.on('error', reject).listen({ path, exclusive: true }, () => resolve(server));
-  });
-}
-
-function stop(server: Server): Promise<void> {
-  return new Promise((resolve) => server.ref().close(() => resolve()));
-}
-
-async function tryPipe(root: string): Promise<Unlock | undefined> {
-  const { createHash } = await import('node:crypto');
+async function tryPipe(path: string): Promise<Unlock | Refusal> {
+  // A static import would slow every worker's start, a worker cannot `import()`, and jsdom's `crypto` has no `subtle`.
+  const { subtle } = process.getBuiltinModule?.('node:crypto') ?? crypto;
+  const hash = Buffer.from(await subtle.digest('SHA-256', Buffer.from(path.toLowerCase()))).toString('hex');
   try {
-    const server = await listen(
-      `\\\\.\\pipe\\fondant-${createHash('sha256').update(root.toLowerCase()).digest('hex')}`,
-    );
-    return () => stop(server);
+    return await listenAt(`\\\\.\\pipe\\fondant-${hash}`);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
+    if (systemCode(error) === 'EADDRINUSE') return TAKEN;
     throw error;
   }
 }
 
-/** Listens under a name of its own, then looks for others that still answer. */
-async function trySocket(directory: string, mode: number): Promise<Unlock | undefined> {
-  fs.mkdirSync(directory, { recursive: true, mode });
-  const name = Math.random().toString(36).slice(2, 12);
-  const { path, release } = shortPathTo(directory, name);
+async function tryFolder(folder: string, mode: number): Promise<Unlock | Refusal> {
+  fs.mkdirSync(folder, { recursive: true, mode });
+  const opened = openExclusively(folder);
+  if (!opened) return TAKEN;
+  let claim: Claim | undefined;
+  let unlocking: Promise<void> | undefined;
+  const withdraw = (): void => claim && removeClaim(claim.path);
+  const cancelAtExit = atExit(withdraw);
+  const release = async (): Promise<void> => {
+    cancelAtExit();
+    withdraw();
+    await claim?.stop?.();
+    fs.closeSync(opened.descriptor);
+  };
+  const unlock = (): Promise<void> => (unlocking ??= release());
   try {
-    // Until it listens a socket refuses too, so it gets its real name only afterwards.
-    const server = await listen(join(path, name + UNFINISHED));
-    const unlock = (): Promise<void> => {
-      fs.rmSync(join(directory, name), { force: true });
-      return stop(server);
-    };
-    try {
-      fs.chmodSync(join(directory, name + UNFINISHED), mode);
-      fs.renameSync(join(directory, name + UNFINISHED), join(directory, name));
-      if (await isAlone(path, name)) return unlock;
-    } catch (error) {
-      // Another contender took the unfinished socket for a dead one.
-      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') await unlock().then(() => Promise.reject(error));
-    }
+    claim = await makeClaim(folder, opened, mode);
+    const refusal = await clearRivals(folder, opened, claim);
+    if (refusal) await unlock();
+    return refusal ?? unlock;
+  } catch (error) {
     await unlock();
-    return undefined;
-  } finally {
-    release();
+    throw error;
   }
 }
 
-async function isAlone(directory: string, ownName: string): Promise<boolean> {
-  for (const name of fs.readdirSync(directory)) {
-    if (name === ownName) continue;
-    if (!(await isDead(join(directory, name)))) return false;
-    fs.rmSync(join(directory, name), { force: true });
+/**
+ * A socket troubles programs that copy or watch the folder, so it is for when other containers have no flock to go
+ * by, or a full disk has no room for a folder. Only Linux says reliably whether one is alive.
+ */
+async function makeClaim(folder: string, opened: OpenFolder, mode: number): Promise<Claim> {
+  const bySocket = async (): Promise<Claim | undefined> =>
+    process.platform === 'linux' ? claimBySocket(folder, opened).catch(() => undefined) : undefined;
+  let claim = opened.isLocked ? undefined : await bySocket();
+  try {
+    claim ??= claimByFolder(folder, opened);
+  } catch (error) {
+    claim = await bySocket();
+    if (!claim) throw error;
   }
-  return true;
+  try {
+    // Other users must be able to connect to a socket, and to copy a folder.
+    fs.chmodSync(claim.path, claim.stop ? mode : mode & 0o755);
+  } catch {
+    // Not every file system has modes, and the claim stands without one.
+  }
+  return claim;
 }
 
-/** Whether nothing listens on a socket file any more. */
-export function isDead(path: string): Promise<boolean> {
-  return new Promise((resolve) => {
-    const socket = connect(path, () => {
-      socket.destroy();
-      resolve(false);
-    });
-    socket.on('error', ({ code }: NodeJS.ErrnoException) => {
-      resolve(code === 'ECONNREFUSED' || code === 'ENOENT' || code === 'ENOTSOCK');
-    });
-  });
-}
-
-function shortPathTo(directory: string, name: string): { path: string; release(): void } {
-  if (Buffer.byteLength(directory) <= MAX_DIRECTORY_BYTES) return { path: directory, release() {} };
-  if (process.platform === 'linux') {
-    const descriptor = fs.openSync(directory, 'r');
-    return { path: `/proc/self/fd/${descriptor}`, release: () => fs.closeSync(descriptor) };
+/** Removes the claims of the dead, and refuses if any other is left. */
+async function clearRivals(folder: string, opened: OpenFolder, own: Claim): Promise<Refusal | undefined> {
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (path === own.path) continue;
+    const verdict = await judge(entry, folder, opened);
+    if (verdict === 'alive') return TAKEN;
+    if (verdict === 'unknown') return { advice: `It cannot be seen from here. If it has ended, remove ${path}` };
+    if (verdict === 'dead') removeClaim(path);
   }
-  const link = `/tmp/fondant-${name}`;
-  fs.symlinkSync(directory, link);
-  return { path: link, release: () => fs.unlinkSync(link) };
+  // A socket refuses in the moment before it listens, so a rival may have removed it and left.
+  return fs.existsSync(own.path) ? undefined : TAKEN;
 }

@@ -1,0 +1,96 @@
+// The entries of a lock's folder. Each contender makes one, which tells the others how to see whether it still lives:
+//
+//   owner-flock-FOLDER-PROCESS-XXXXXX/   It holds the folder's flock.
+//   xxxxxxxxxx                           It listens on this socket. Version 0.1 knows only this kind.
+//   owner-plain-FOLDER-PROCESS-XXXXXX/   It could do neither, but keeps the folder open.
+//
+// FOLDER is the device and inode, by which a claim is void in a copy. PROCESS is the namespace of the pid, the pid and
+// the descriptor. These claims are empty folders because version 0.1 removes any file that it finds, and stops at a
+// folder.
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { systemCode } from '../../wire/node-errors.js';
+import type { OpenFolder } from './node-flock.js';
+import { listenAt, refusesConnections, withShortPath } from './node-socket.js';
+
+export interface Claim {
+  path: string;
+  /** Ends what it holds besides its entry. */
+  stop?(): Promise<void>;
+}
+
+/** `foreign` entries are no claims. An `unknown` one was made where this process cannot look. */
+type Verdict = 'alive' | 'dead' | 'unknown' | 'foreign';
+
+const FOLDER_CLAIM = /^owner-(flock|plain)-(\d+\.\d+)-(\d+|unknown)\.(\d+)\.(\d+)-\w+$/;
+const SOCKET_CLAIM = /^[0-9a-z]{1,10}(\.new)?$/;
+/** Version 0.1 can draw a shorter name for its socket, but such a name may as well be another program's. */
+const MIN_OWN_SOCKET_NAME = 9;
+
+export function claimByFolder(folder: string, opened: OpenFolder): Claim {
+  const kind = opened.isLocked ? 'flock' : 'plain';
+  const maker = `${pidNamespace()}.${process.pid}.${opened.descriptor}`;
+  return { path: fs.mkdtempSync(join(folder, `owner-${kind}-${identityOf(opened.descriptor)}-${maker}-`)) };
+}
+
+export async function claimBySocket(folder: string, opened: OpenFolder): Promise<Claim> {
+  const name = Buffer.from(crypto.getRandomValues(new Uint8Array(5))).toString('hex');
+  try {
+    const stop = await withShortPath(folder, opened.descriptor, (short) => listenAt(join(short, name)));
+    return { path: join(folder, name), stop };
+  } catch (error) {
+    // Some file systems make the file before they refuse.
+    if (systemCode(error) !== 'EADDRINUSE') removeClaim(join(folder, name));
+    throw error;
+  }
+}
+
+/** A claim that stays is harmless, since it is judged again. One that has gained contents is not only ours. */
+export function removeClaim(path: string): void {
+  try {
+    if (fs.lstatSync(path).isDirectory()) fs.rmdirSync(path);
+    else fs.unlinkSync(path);
+  } catch {}
+}
+
+export async function judge(entry: fs.Dirent, folder: string, opened: OpenFolder): Promise<Verdict> {
+  if (entry.isSocket() && SOCKET_CLAIM.test(entry.name)) {
+    const refuses = (short: string): Promise<boolean> => refusesConnections(join(short, entry.name));
+    if (!(await withShortPath(folder, opened.descriptor, refuses))) return 'alive';
+    return entry.name.length >= MIN_OWN_SOCKET_NAME ? 'dead' : 'foreign';
+  }
+  const match = entry.isDirectory() && FOLDER_CLAIM.exec(entry.name);
+  if (!match) return 'foreign';
+  const [, kind, identity, namespace, pid, descriptor] = match;
+  if (identity !== identityOf(opened.descriptor) || (kind === 'flock' && opened.isLocked)) return 'dead';
+  if (namespace === 'unknown' || namespace !== pidNamespace()) return 'unknown';
+  return keepsOpen(Number(pid), Number(descriptor), opened) ? 'alive' : 'dead';
+}
+
+/** A pid alone would mislead after a thread has ended, or once the number is given to another process. */
+function keepsOpen(pid: number, descriptor: number, opened: OpenFolder): boolean {
+  try {
+    const identity = identityOf(opened.descriptor);
+    if (pid === process.pid) return descriptor !== opened.descriptor && identityOf(descriptor) === identity;
+    process.kill(pid, 0);
+    return !fs.existsSync('/proc/self/fd') || identityOf(`/proc/${pid}/fd/${descriptor}`) === identity;
+  } catch (error) {
+    return !['EBADF', 'ESRCH', 'ENOENT'].includes(systemCode(error));
+  }
+}
+
+function identityOf(file: number | string): string {
+  const options = { bigint: true } as const;
+  const { dev, ino } = typeof file === 'number' ? fs.fstatSync(file, options) : fs.statSync(file, options);
+  return `${BigInt.asUintN(64, dev)}.${BigInt.asUintN(64, ino)}`;
+}
+
+/** A pid means something only to the processes of its own container. */
+function pidNamespace(): string {
+  try {
+    const isOwnProc = fs.readlinkSync('/proc/self') === String(process.pid);
+    return isOwnProc ? fs.readlinkSync('/proc/self/ns/pid').replace(/\D/g, '') : 'unknown';
+  } catch {
+    return process.platform === 'linux' ? 'unknown' : '0';
+  }
+}
