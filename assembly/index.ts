@@ -2,7 +2,16 @@
 export * from './access';
 export { addLong, addNumber, addString, doubleOfKey, newColumn } from './columns/values';
 export { addVector, newVectorColumn } from './columns/vectors';
-export { docCount, isLive, sequenceOf, setUsage, usageOf } from './index/documents';
+export {
+  docCount,
+  isLive,
+  liveBitsAddress,
+  sequenceOf,
+  setUsage,
+  usageOf,
+  usagesAddress,
+  usagesLength,
+} from './index/documents';
 export { defineField } from './index/fields';
 export { loadImage, saveImage } from './index/image';
 export { addText, beginBatch, beginDocument, endDocument, finishWriting, reserveInput, seal } from './index/indexer';
@@ -18,10 +27,11 @@ export {
   locateBody,
   typeOf,
 } from './index/lookup';
-export { beginMerge, continueMerge, segmentBytes, segmentCount } from './index/merge';
+export { abandonMerge, beginMerge, continueMerge, segmentBytes, segmentCount } from './index/merge';
 export { expireDocuments, removeDocument } from './index/removal';
-export { checksum } from './memory/bytes';
-export { expectGrowth, setMemoryLimit } from './memory/heap';
+export { bytesToAdd } from './index/room';
+export { checksum, checksumOfFormat1 } from './memory/checksum';
+export { expectGrowth, hasRoom, setMemoryBudget } from './memory/heap';
 export { addOp, newProgram } from './ranking/program';
 export { evaluateForHits, hitCount, hitsOf, rank } from './ranking/rank';
 export { addSortKey, newSortKeys, reserveStringRanks } from './ranking/sort-keys';

@@ -2,7 +2,8 @@
 // text/twins.ts; the others are plain JavaScript in test/kernels/.
 export { dotProduct, dotProductWithBytes, squaredDistance } from './columns/distance';
 export { resetScratch } from './memory/arena';
-export { allocate, reallocate, release, setMemoryLimit } from './memory/heap';
+export { xxh64 } from './memory/checksum';
+export { allocate, reallocate, release, setMemoryBudget, setStrict } from './memory/heap';
 export {
   countBelow16,
   gapsOfBlock,

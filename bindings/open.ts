@@ -1,4 +1,4 @@
-import { describe, invalidArgument } from '../wire/errors.js';
+import { type AppSearchError, describe, invalidArgument } from '../wire/errors.js';
 import type { Operation } from '../wire/messages/request.js';
 import { checkOptions, requireString } from './options.js';
 import { Channel } from './session/channel.js';
@@ -28,31 +28,59 @@ export interface SessionOptions {
   snapshot?: Uint8Array | URL | Response;
   /** Open what can be saved of a damaged database, and describe the rest in `recoveryReport`. */
   recover?: boolean;
-  /** The most WebAssembly memory that the index may use. Writes past it get OUT_OF_SPACE. Default: 3.5 GiB. */
+  /**
+   * The most WebAssembly memory that the index may use while this session is open. A put that would not fit gets
+   * OUT_OF_SPACE. Default: 3.5 GiB.
+   */
   maxMemoryBytes?: number;
+  /**
+   * Opens a `path` without writing to it or owning it: a read-only folder, or many processes on one built index. The
+   * session sees the database as it was on opening, and its writes get DENIED.
+   */
+  readOnly?: boolean;
+  /** Hears failures of work that no call waits for, such as a merge or a checkpoint. No write is lost by one. */
+  onError?(error: AppSearchError): void;
 }
 
 /** Which databases to read across, and where their engine runs. */
-export type GlobalSessionOptions = Pick<SessionOptions, 'packageName' | 'thread' | 'worker'> & { path: string };
+export type GlobalSessionOptions = Pick<SessionOptions, 'packageName' | 'thread' | 'worker' | 'readOnly'> & {
+  path: string;
+};
 
 const DEFAULT_PACKAGE = 'app';
-const ENGINE_OPTIONS = { packageName: 'string', path: 'string', thread: 'string', worker: 'any' } as const;
+const ENGINE_OPTIONS = {
+  packageName: 'string',
+  path: 'string',
+  thread: 'string',
+  worker: 'any',
+  readOnly: 'boolean',
+} as const;
 
 /** Opens a database: AppSearch's LocalStorage. Sessions of one thread on one `path` share one engine. */
 export async function openSession(options: SessionOptions): Promise<AppSearchSession> {
-  const own = { database: 'string', snapshot: 'any', recover: 'boolean', maxMemoryBytes: 'number' } as const;
+  const own = {
+    database: 'string',
+    snapshot: 'any',
+    recover: 'boolean',
+    maxMemoryBytes: 'number',
+    onError: 'function',
+  } as const;
   checkOptions(options, { ...ENGINE_OPTIONS, ...own });
-  const { packageName = DEFAULT_PACKAGE, snapshot, recover, maxMemoryBytes } = options;
+  const { packageName = DEFAULT_PACKAGE, path, snapshot, recover, maxMemoryBytes, onError } = options;
   const database = requireString('database', options.database);
-  const channel = new Channel(await connect(options), packageName, database);
-  return startSession(channel, { recover, maxMemoryBytes }, snapshot, options.path === undefined);
+  if (options.readOnly && (snapshot !== undefined || recover)) {
+    throw invalidArgument('readOnly cannot go with snapshot or recover, which write to the path');
+  }
+  const channel = new Channel(await connect(options), packageName, database, onError);
+  return startSession(channel, { recover, maxMemoryBytes }, snapshot, path === undefined);
 }
 
 /** Reads across all databases that a package keeps under `path`. */
 export async function openGlobalSession(options: GlobalSessionOptions): Promise<GlobalSearchSession> {
   checkOptions(options, ENGINE_OPTIONS);
   requireString('path', options.path);
-  return new GlobalSession(new Channel(await connect(options), options.packageName ?? DEFAULT_PACKAGE));
+  const { packageName = DEFAULT_PACKAGE } = options;
+  return new GlobalSession(new Channel(await connect(options), packageName));
 }
 
 /** @internal Opens the channel's database, or gives the channel up. */
@@ -78,7 +106,8 @@ export async function startSession(
   }
 }
 
-async function connect({ path, thread = 'worker', worker }: Omit<SessionOptions, 'database'>): Promise<Link> {
+async function connect(options: Omit<SessionOptions, 'database'>): Promise<Link> {
+  const { path, thread = 'worker', worker, readOnly: isReadOnly } = options;
   if (thread !== 'worker' && thread !== 'inline') {
     throw invalidArgument(`thread must be "worker" or "inline", not ${describe(thread)}`);
   }
@@ -86,7 +115,10 @@ async function connect({ path, thread = 'worker', worker }: Omit<SessionOptions,
     throw invalidArgument(`worker must be a URL, a string or a function, not ${describe(worker)}`);
   }
   if (path === '') throw invalidArgument('path must not be empty; leave it out to work in memory');
-  const canonical = path === undefined ? undefined : canonicalPath(path);
-  const start = (): Promise<Link> => Link.start((onEvent) => startEngine({ path: canonical, thread, worker }, onEvent));
-  return canonical === undefined ? (await start()).retain() : shareLink(canonical, start);
+  if (isReadOnly && path === undefined) throw invalidArgument('readOnly needs a path');
+  const canonical = path === undefined ? undefined : canonicalPath(path, isReadOnly);
+  const start = (): Promise<Link> =>
+    Link.start((onEvent) => startEngine({ path: canonical, isReadOnly, thread, worker }, onEvent));
+  // A read-only session has an engine of its own, so that it starts from the database as it is now.
+  return canonical === undefined || isReadOnly ? (await start()).retain() : shareLink(canonical, start);
 }

@@ -4,7 +4,7 @@ import { lowerBoundNear } from '../memory/sorted';
 import { Vec } from '../memory/vec';
 
 /** Vectors are kept in pages of about this size, so that a growing column never copies what it holds. */
-const PAGE_BYTES: u32 = 1 << 20;
+export const VECTOR_PAGE_BYTES: u32 = 1 << 20;
 
 /** Persisted: 16 bytes, and then the components, padded with zeros to a multiple of 16 of them. */
 @unmanaged
@@ -55,7 +55,7 @@ export function newVectorColumn(dimension: u32, isQuantized: bool): u32 {
   column.dimension = dimension;
   column.isQuantized = isQuantized;
   column.vectorBytes = <u32>offsetof<StoredVector>() + paddedDimension(dimension) * (isQuantized ? 1 : 4);
-  column.vectorsPerPage = max<u32>(1, PAGE_BYTES / column.vectorBytes);
+  column.vectorsPerPage = max<u32>(1, VECTOR_PAGE_BYTES / column.vectorBytes);
   column.docs = create<Vec<u32>>();
   column.pages = create<Vec<Vec<u8>>>();
   vectorColumns.push(column);

@@ -36,6 +36,11 @@ export function endBufferedDocument(): void {
   docEnds.push(occurrences.length);
 }
 
+/** About what `sealBuffer` would allocate. */
+export function bytesToSeal(): u64 {
+  return <u64>occurrences.length * 12 + <u64>termTexts.count * 48 + termTexts.bytes.length;
+}
+
 export function isBufferFull(): bool {
   return occurrences.length >= SEAL_OCCURRENCES;
 }

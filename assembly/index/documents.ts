@@ -113,3 +113,15 @@ export function setUsage(doc: u32, value: UsageValue, amount: f64): void {
 export function sequenceOf(doc: u32): f64 {
   return sequenceOffsets.get(doc) + <f64>doc;
 }
+
+export function liveBitsAddress(): usize {
+  return liveBits.data;
+}
+
+export function usagesAddress(): usize {
+  return usages.data;
+}
+
+export function usagesLength(): u32 {
+  return usages.length;
+}

@@ -4,7 +4,7 @@ import { RunColumn } from '../columns/runs';
 import { columns, newColumn, strings } from '../columns/values';
 import { newVectorColumn, vectorColumns } from '../columns/vectors';
 import { imageIsDamaged, readImage, writeImage } from '../host';
-import { checksum } from '../memory/bytes';
+import { checksum } from '../memory/checksum';
 import { create } from '../memory/heap';
 import { Strings } from '../memory/interner';
 import { Slice, sliceAt, Vec } from '../memory/vec';

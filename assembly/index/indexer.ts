@@ -1,6 +1,6 @@
 // Adding documents. The host copies a batch into the input buffer and walks it: `beginDocument`, then `addText` or a
 // column's `add…` for each indexed value, then `endDocument`.
-import { checksum } from '../memory/bytes';
+import { checksum } from '../memory/checksum';
 import { create } from '../memory/heap';
 import { NOT_FOUND } from '../memory/interner';
 import { Vec } from '../memory/vec';

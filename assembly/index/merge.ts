@@ -1,7 +1,8 @@
-// Merges the newest segments into one, leaving out removed documents. It goes in steps, and between two of them the
-// old segments still answer searches. No document may be added until it is done.
+// Merges the newest segments into one, leaving out removed documents. It goes in steps, between which the old segments
+// answer searches and documents may be added. It stays within the memory budget: if a step runs out of memory, nothing
+// but the merge is harmed, and `abandonMerge` clears that away.
 import { compareBytes, loadUpTo8 } from '../memory/bytes';
-import { create } from '../memory/heap';
+import { create, setStrict } from '../memory/heap';
 import { Vec } from '../memory/vec';
 import { sharedBlock, sharedList } from '../postings/block';
 import { classesOf } from '../postings/format';
@@ -39,6 +40,7 @@ export function segmentBytes(index: u32): u32 {
 /** Starts to merge the segments from `first` on. */
 export function beginMerge(first: u32): void {
   output = newSegment(sealedDocCount());
+  setStrict(true);
   firstInput = first;
   epochAtStart = removalEpoch;
   nextTerms.length = 0;
@@ -50,18 +52,26 @@ export function beginMerge(first: u32): void {
     loadHead(input);
   }
   output.lists.bytes.reserve(listBytes);
+  setStrict(false);
 }
 
 /** Merges about `byteBudget` bytes. Returns whether the merge is complete, as it is if there is none. */
 export function continueMerge(byteBudget: i32): bool {
   if (!changetype<usize>(output)) return true;
+  setStrict(true);
   for (let left = byteBudget; left > 0; left -= mergeTerm()) {
     findSmallest();
-    if (smallest.length > 0) continue;
-    install();
-    return true;
+    if (smallest.length === 0) break;
   }
-  return false;
+  setStrict(false);
+  if (smallest.length === 0) install();
+  return smallest.length === 0;
+}
+
+export function abandonMerge(): void {
+  setStrict(false);
+  if (changetype<usize>(output)) output.destroy();
+  endMerge();
 }
 
 function loadHead(input: u32): void {
@@ -162,14 +172,20 @@ function keep(first: u32, count: u32, firstOccurrence: u32, occurrenceCount: u32
 
 function install(): void {
   output.finish();
-  // A document that expired during the merge may already have been copied.
+  // A document that was removed or expired during the merge may already have been copied.
   output.hasRemoved = removalEpoch !== epochAtStart;
-  for (let i = firstInput; i < segments.length; i++) segments[i].destroy();
-  segments.length = firstInput;
-  segments.push(output);
+  const inputCount = nextTerms.length;
+  for (let i = firstInput; i < firstInput + inputCount; i++) segments[i].destroy();
+  segments[firstInput] = output;
+  segments.length -= inputCount - 1;
+  for (let i = firstInput + 1; i < segments.length; i++) segments[i] = segments[i + inputCount - 1];
+  advanceRemovalEpoch();
+  endMerge();
+}
+
+function endMerge(): void {
   output = changetype<Segment>(0);
   docs.free();
   frequencies.free();
   positions.free();
-  advanceRemovalEpoch();
 }

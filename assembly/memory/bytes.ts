@@ -34,24 +34,7 @@ export function hashBytes(address: usize, length: u32): u32 {
   return <u32>(((hash ^ (hash >> 32)) * MULTIPLIER) >> 32);
 }
 
-function absorb(state: u64, word: u64): u64 {
+/** Format 1's checksum depends on this, and on `MULTIPLIER`. */
+export function absorb(state: u64, word: u64): u64 {
   return (rotl<u64>(state, 29) ^ word) * MULTIPLIER;
-}
-
-/** Persisted: stored data depends on every detail. Four independent lanes keep the multiplier busy. */
-export function checksum(address: usize, length: u32, seed: u32): u32 {
-  let a = absorb(<u64>seed + 1, length);
-  let b: u64 = 2;
-  let c: u64 = 3;
-  let d: u64 = 4;
-  let at: u32 = 0;
-  for (; length - at >= 32; at += 32) {
-    a = absorb(a, load<u64>(address + at));
-    b = absorb(b, load<u64>(address + at, 8));
-    c = absorb(c, load<u64>(address + at, 16));
-    d = absorb(d, load<u64>(address + at, 24));
-  }
-  let state = absorb(absorb(absorb(a, b), c), d);
-  for (; at < length; at += 8) state = absorb(state, loadUpTo8(address + at, length - at));
-  return <u32>(((state ^ (state >> 32)) * MULTIPLIER) >> 32);
 }

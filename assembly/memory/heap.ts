@@ -3,6 +3,7 @@
 import { outOfMemory } from '../host';
 
 const PAGE_BYTES: u64 = 65536;
+const ADDRESS_LIMIT: u64 = 0xffff0000;
 const HEADER_BYTES: usize = 16;
 /**
  * V8 counts the whole memory again at each growth, and soon answers with a full garbage collection. So memory doubles
@@ -27,15 +28,42 @@ function blockAt(address: usize): Block {
 /** A sentinel whose `next` is the lowest free block. */
 const freeList = memory.data(offsetof<Block>(), 16);
 let top: usize = (__heap_base + 15) & ~15;
-let limit: u64 = 0xffff0000;
+/** What the memory should stay within. Work that cannot stop halfway asks `hasRoom` first, and may then pass it. */
+let budget: u64 = ADDRESS_LIMIT;
+/** Where allocations fail. */
+let limit: u64 = ADDRESS_LIMIT;
+let allocatedBytes: usize = 0;
 
-export function setMemoryLimit(bytes: f64): void {
-  limit = min<u64>(<u64>bytes, 0xffff0000);
+export function setMemoryBudget(bytes: f64): void {
+  budget = min<u64>(<u64>bytes, ADDRESS_LIMIT);
+}
+
+/** While this is set, an allocation past the budget fails. A failed allocation changes nothing. */
+export function setStrict(isStrict: bool): void {
+  limit = isStrict ? budget : ADDRESS_LIMIT;
+}
+
+export function heapBytes(): usize {
+  return allocatedBytes;
+}
+
+/** Whether half of the budget is used, so that arrays should grow in small steps. */
+export function isCrowded(): bool {
+  return <u64>allocatedBytes * 2 > budget;
+}
+
+/** Whether a block of this size can be had within the budget. */
+export function hasRoom(bytes: f64): bool {
+  if (<u64>top + <u64>bytes + OVERREAD_BYTES <= budget) return true;
+  for (let address = blockAt(freeList).next; address; address = blockAt(address).next) {
+    if (<u64>blockAt(address).size >= <u64>bytes && <u64>address + <u64>bytes <= budget) return true;
+  }
+  return false;
 }
 
 /** Grows memory in one step for allocations of about this size, if it can. */
 export function expectGrowth(bytes: f64): void {
-  const missing = <i32>(min<u64>(<u64>top + <u64>bytes, limit) / PAGE_BYTES) - memory.size();
+  const missing = <i32>(min<u64>(<u64>top + <u64>bytes, budget) / PAGE_BYTES) - memory.size();
   if (missing > 0) memory.grow(missing);
 }
 
@@ -43,13 +71,19 @@ function raiseTop(bytes: u64): void {
   const end = <u64>top + bytes + OVERREAD_BYTES;
   if (end > limit) outOfMemory();
   const missing = <i32>((end + PAGE_BYTES - 1) / PAGE_BYTES) - memory.size();
-  const step = max(min(memory.size(), DOUBLING_PAGES), memory.size() >> 4);
-  if (missing > 0 && memory.grow(max(missing, step)) < 0 && memory.grow(missing) < 0) outOfMemory();
+  if (missing > 0 && memory.grow(max(missing, growthStep())) < 0 && memory.grow(missing) < 0) outOfMemory();
   top += <usize>bytes;
 }
 
+/** In pages. It stops at the budget, unless a search or a larger stored index has passed that already. */
+function growthStep(): i32 {
+  const step = max(min(memory.size(), DOUBLING_PAGES), memory.size() >> 4);
+  const left = <i32>(budget / PAGE_BYTES) - memory.size();
+  return left >= 0 ? min(step, left) : memory.size() >> 4;
+}
+
 function blockSizeFor(bytes: u64): usize {
-  if (bytes > limit) outOfMemory();
+  if (bytes > ADDRESS_LIMIT) outOfMemory();
   return ((<usize>bytes + 15) & ~15) + HEADER_BYTES;
 }
 
@@ -83,6 +117,7 @@ export function allocate(bytes: u64): usize {
     raiseTop(size);
   }
   blockAt(address).size = size;
+  allocatedBytes += size;
   return address + HEADER_BYTES;
 }
 
@@ -97,6 +132,7 @@ export function release(data: usize): void {
   if (!data) return;
   let address = data - HEADER_BYTES;
   let end = address + blockAt(address).size;
+  allocatedBytes -= end - address;
   let previous = freeList;
   let next = blockAt(previous).next;
   while (next && next + blockAt(next).size < address) {
@@ -130,7 +166,9 @@ export function reallocate(data: usize, bytes: u64): usize {
   if (size < oldSize) {
     blockAt(address + size).size = oldSize - size;
     release(data + size);
-  } else if (size > oldSize && !extend(address + oldSize, size - oldSize)) {
+  } else if (size === oldSize || extend(address + oldSize, size - oldSize)) {
+    allocatedBytes += size - oldSize;
+  } else {
     const moved = allocate(bytes);
     memory.copy(moved, data, oldSize - HEADER_BYTES);
     release(data);

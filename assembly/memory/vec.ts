@@ -1,4 +1,4 @@
-import { reallocate, release } from './heap';
+import { isCrowded, reallocate, release } from './heap';
 
 /** A fixed run of `T` at some address. Costs nothing: the object's address is the first element's. */
 @unmanaged
@@ -98,6 +98,7 @@ export class Vec<T> {
   }
 
   private grow(count: u32): void {
-    this.setCapacity(max<u64>(<u64>this.length + count, <u64>this.capacity + (this.capacity >> 1) + 16));
+    const step = this.capacity >> (isCrowded() ? 3 : 1);
+    this.setCapacity(max<u64>(<u64>this.length + count, <u64>this.capacity + step + 16));
   }
 }

@@ -3,7 +3,7 @@ import type { KeyObject } from 'node:crypto';
 import { describe, invalidArgument, quote } from '../../wire/errors.js';
 import { MAX_NAME_BYTES } from '../../wire/limits.js';
 import { certificateOf, type HostLimits, publicKeyBytes, socketAddress } from '../../wire/protocols/platform.js';
-import { startSession } from '../open.js';
+import { type SessionOptions, startSession } from '../open.js';
 import { checkOptions, requireString } from '../options.js';
 import { Channel } from '../session/channel.js';
 import { GlobalSession } from '../session/global-session.js';
@@ -75,17 +75,21 @@ export async function startHost(options: HostOptions): Promise<Host> {
 }
 
 /** Opens one of a package's databases in a host: AppSearch's PlatformStorage. It has the API of a local session. */
-export async function connectSession(options: ConnectOptions & { database: string }): Promise<AppSearchSession> {
-  checkOptions(options, { ...CONNECT_OPTIONS, database: 'string' });
+export async function connectSession(
+  options: ConnectOptions & Pick<SessionOptions, 'database' | 'onError'>,
+): Promise<AppSearchSession> {
+  checkOptions(options, { ...CONNECT_OPTIONS, database: 'string', onError: 'function' });
+  const { packageName, onError } = options;
   const database = requireString('database', options.database);
-  return startSession(new Channel(await connect(options), options.packageName, database), {});
+  return startSession(new Channel(await connect(options), packageName, database, onError), {});
 }
 
 /** Reads across the package's own databases in a host, and what other packages share with it. */
 export async function connectGlobalSession(options: ConnectOptions): Promise<GlobalSearchSession> {
   checkOptions(options, CONNECT_OPTIONS);
+  const { packageName } = options;
   const link = await connect(options);
-  const channel = new Channel(link, options.packageName);
+  const channel = new Channel(link, packageName);
   try {
     await channel.read({ open: {} });
     return new GlobalSession(channel);

@@ -1,8 +1,9 @@
 import { AppSearchError, describe, invalidArgument } from '../../wire/errors.js';
 import type { Request } from '../../wire/messages/request.js';
 import { type ChangeEvent, type Response, readResponse } from '../../wire/messages/response.js';
-import { checkOptions } from '../options.js';
-import type { Link } from '../transports/link.js';
+import { Turns } from '../../wire/turns.js';
+import { checkOptions, copyArgument } from '../options.js';
+import type { FailureListener, Link } from '../transports/link.js';
 import type { Change, ObserverSpec } from './types.js';
 
 export type Send = (request: Request) => Promise<Response>;
@@ -14,14 +15,16 @@ export class Channel {
   /** Undefined for a global session. */
   private readonly database: string | undefined;
   private readonly observers = new Set<() => void>();
-  /** Settles when the queued writes are done. Undefined while nothing is queued. */
-  private queue: Promise<unknown> | undefined;
+  private readonly number: number;
+  private readonly writes = new Turns();
   private closing: Promise<void> | undefined;
 
-  constructor(link: Link, packageName: string, database?: string) {
+  constructor(link: Link, packageName: string, database?: string, onError?: FailureListener) {
     this.link = link;
     this.packageName = packageName;
     this.database = database;
+    this.number = link.newSessionNumber();
+    if (onError) link.failureListeners.set(this.number, onError);
   }
 
   /** Resolves with the undecoded response. */
@@ -35,7 +38,8 @@ export class Channel {
 
   /** Sends a write of one request, after any that are queued. */
   write(request: Request): Promise<Response> {
-    return this.writeInSteps((send) => send(request));
+    const taken = this.writes.whenFree ? copyArgument(request) : request;
+    return this.writeInSteps((send) => send(taken));
   }
 
   /**
@@ -44,7 +48,7 @@ export class Channel {
    */
   writeInSteps<T>(run: (send: Send, hold: () => void) => Promise<T>): Promise<T> {
     if (this.closing) return Promise.reject(closed());
-    let isHeld = this.queue !== undefined;
+    let isHeld = this.writes.whenFree !== undefined;
     const start = (): Promise<T> =>
       run(
         (request) => this.dispatch(request).then(readResponse),
@@ -52,14 +56,8 @@ export class Channel {
           isHeld = true;
         },
       );
-    const result = this.queue ? this.queue.then(start) : start();
-    if (isHeld) {
-      const leave = (): void => {
-        if (this.queue === queue) this.queue = undefined;
-      };
-      const queue: Promise<void> = result.then(leave, leave);
-      this.queue = queue;
-    }
+    const result = this.writes.whenFree?.then(start) ?? start();
+    if (isHeld) this.writes.hold(result);
     return result;
   }
 
@@ -96,6 +94,7 @@ export class Channel {
       )
       .finally(() => {
         for (const stop of this.observers) stop();
+        this.link.failureListeners.delete(this.number);
         return this.link.release();
       });
     return this.closing;
@@ -104,6 +103,7 @@ export class Channel {
   /** Sends even while closing, for the steps of a write that has begun. */
   dispatch(request: Request): Promise<Uint8Array> {
     request.packageName = this.packageName;
+    request.session = this.number;
     request.database ??= this.database;
     return this.link.transport.call(request);
   }

@@ -2,64 +2,66 @@ import { AppSearchError, describe, invalidArgument } from '../../wire/errors.js'
 import { ParcelWriter } from '../../wire/parcel/writer.js';
 import { BatchEncoder, idOf } from '../documents/encode.js';
 import { type BatchResult, Outcomes } from './batch-result.js';
-import type { Send } from './channel.js';
+import type { Channel, Send } from './channel.js';
 
 /** A few milliseconds of work on either thread: the longest that the caller or a search has to wait. */
 export const PART_BYTES = 128 << 10;
-/** Enough to keep the engine busy while the next part is encoded. */
-const PARTS_IN_FLIGHT = 3;
+
+interface Part {
+  ids: string[];
+  /** Lasts until the next part is encoded. */
+  batch: Uint8Array;
+  isLast: boolean;
+}
 
 let spareWriter: ParcelWriter | undefined;
 
-/** Encodes one part while the engine indexes the ones before it. */
-export async function putDocuments(
-  documents: Iterable<unknown>,
-  send: Send,
-  hold: () => void,
-): Promise<BatchResult<void>> {
+export async function putDocuments(documents: Iterable<unknown>, channel: Channel): Promise<BatchResult<void>> {
   if (typeof documents !== 'object' || typeof documents?.[Symbol.iterator] !== 'function') {
     throw invalidArgument(`put takes an array or another iterable of documents, not ${describe(documents)}`);
   }
   const outcomes = new Outcomes();
-  const inFlight: Promise<void>[] = [];
+  // The documents of an array are encoded while the engine works. An iterator may hand out one object again and again.
+  const parts = Array.isArray(documents)
+    ? encodeParts(documents.slice(), outcomes)
+    : Array.from(encodeParts(documents, outcomes), (part) => ({ ...part, batch: part.batch.slice() }));
+  await channel.writeInSteps((send, hold) => sendParts(parts, outcomes, send, hold));
+  return outcomes.toResult();
+}
+
+function* encodeParts(documents: Iterable<unknown>, outcomes: Outcomes): Generator<Part> {
   const writer = spareWriter ?? new ParcelWriter();
   spareWriter = undefined;
   let encoder = new BatchEncoder(writer);
-  let partCount = 0;
-  let failure: AppSearchError | undefined;
-
-  const sendPart = (part: 'more' | 'last' | undefined): void => {
-    const { ids } = encoder;
-    const stored = send({ put: { batch: encoder.finish(), part } }).then(
-      ({ failures }) => outcomes.record(ids, failures),
-      (error) => {
-        failure ??= error;
-      },
-    );
-    inFlight.push(stored);
-  };
-
-  try {
-    // A copy, so that the caller may reuse its array while a long put is under way.
-    for (const document of Array.isArray(documents) ? documents.slice() : documents) {
-      if (encoder.byteLength >= PART_BYTES) {
-        hold();
-        sendPart('more');
-        encoder = new BatchEncoder(writer);
-        // The first parts run cold code and take longest, so fewer of them queue up.
-        if (inFlight.length >= Math.min(PARTS_IN_FLIGHT, ++partCount / 2)) await inFlight.shift();
-        if (failure) break;
-      }
-      const error = encoder.add(document);
-      if (error) outcomes.failures.set(idOf(document), error);
+  let isSmall = true;
+  for (const document of documents) {
+    if (encoder.byteLength >= PART_BYTES) {
+      isSmall = false;
+      yield { ids: encoder.ids, batch: encoder.finish(), isLast: false };
+      encoder = new BatchEncoder(writer);
     }
-    if (!failure) sendPart(partCount > 0 ? 'last' : undefined);
-    if (partCount === 0 && writer.length < PART_BYTES) spareWriter = writer;
-  } finally {
-    await Promise.all(inFlight);
+    const error = encoder.add(document);
+    if (error) outcomes.failures.set(idOf(document), error);
   }
-  if (!failure) return outcomes.toResult();
-  const { successCount } = outcomes;
-  if (successCount === 0) throw failure;
-  throw new AppSearchError(failure.code, `${failure.message} (${successCount} documents of this put were stored)`);
+  yield { ids: encoder.ids, batch: encoder.finish(), isLast: true };
+  if (isSmall && writer.length < PART_BYTES) spareWriter = writer;
+}
+
+/** A part is encoded while the engine has the one before, but sent only once that is stored: a failure leaves no gap. */
+async function sendParts(parts: Iterable<Part>, outcomes: Outcomes, send: Send, hold: () => void): Promise<void> {
+  let storing: Promise<void> | undefined;
+  try {
+    for (const { ids, batch, isLast } of parts) {
+      if (!isLast) hold();
+      if (storing) await storing;
+      const part = isLast ? storing && 'last' : 'more';
+      storing = send({ put: { batch, part } }).then(({ failures }) => outcomes.record(ids, failures));
+    }
+    await storing;
+  } catch (error) {
+    const { successCount } = outcomes;
+    if (successCount === 0) throw error;
+    const { code, message } = error as AppSearchError;
+    throw new AppSearchError(code, `${message} (${successCount} documents of this put were stored)`);
+  }
 }

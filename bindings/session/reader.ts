@@ -1,10 +1,10 @@
 import { AppSearchError } from '../../wire/errors.js';
 import type { Operation, Request } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
-import { isPlainRecord } from '../../wire/parcel/types.js';
 import type { SearchSpec, TextSearchSpec } from '../../wire/specs.js';
 import type { GenericDocument } from '../documents/generic-document.js';
 import { FEATURES } from '../features.js';
+import { copyArgument } from '../options.js';
 import { type BatchResult, batchResult } from './batch-result.js';
 import type { Channel } from './channel.js';
 import { Page } from './page.js';
@@ -13,11 +13,6 @@ import type { Change, Features, ObserverSpec, SearchResults, StoredSchema } from
 
 /** Runtimes without `await using` lack the symbol; transpilers fall back to the registered one. */
 const asyncDispose: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
-
-/** Pages are fetched later, and callers often reuse a spec with another `offset`. Nested values are not copied. */
-function copy<T>(spec: T): T {
-  return isPlainRecord(spec) ? { ...spec } : spec;
-}
 
 /** What a session on one database and a global session have in common. */
 export class ReadingSession {
@@ -31,11 +26,11 @@ export class ReadingSession {
 
   search(query: string, spec?: SearchSpec): SearchResults {
     // A missing query becomes null, which the codec refuses by name.
-    return new PagedResults(this.channel, { query: query ?? null, spec: copy(spec) });
+    return new PagedResults(this.channel, { query: query ?? null, spec: copyArgument(spec) });
   }
 
   searchText(text: string, spec?: TextSearchSpec): SearchResults {
-    return new PagedResults(this.channel, { text: text ?? null, textSpec: copy(spec) });
+    return new PagedResults(this.channel, { text: text ?? null, textSpec: copyArgument(spec) });
   }
 
   observe(listener: (change: Change) => void, spec?: ObserverSpec): () => void {

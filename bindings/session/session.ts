@@ -5,12 +5,8 @@ import { type BatchResult, Outcomes } from './batch-result.js';
 import type { Channel } from './channel.js';
 import { putDocuments } from './put.js';
 import { copyIds, ReadingSession } from './reader.js';
-import { PagedResults } from './search-results.js';
 import { setSchema } from './set-schema.js';
 import type * as api from './types.js';
-
-/** Small enough that a page of large documents stays within a host's limit. */
-const MIGRATION_PAGE_SIZE = 100;
 
 export class Session extends ReadingSession implements api.AppSearchSession {
   readonly recoveryReport: api.RecoveryReport | undefined;
@@ -21,16 +17,7 @@ export class Session extends ReadingSession implements api.AppSearchSession {
   }
 
   setSchema(request: api.SetSchemaRequest): Promise<api.SetSchemaResponse> {
-    const readDocuments = (filterSchemas: string[]): PagedResults =>
-      new PagedResults(
-        // A migration that has begun goes on to its end, even if the session is being closed.
-        { call: (read) => this.channel.dispatch(read) },
-        {
-          query: '',
-          spec: { filterSchemas, rankingStrategy: 'none', order: 'ascending', resultCountPerPage: MIGRATION_PAGE_SIZE },
-        },
-      );
-    return this.channel.writeInSteps((send, hold) => setSchema(request, send, hold, readDocuments));
+    return setSchema(request, this.channel);
   }
 
   getSchema(): Promise<api.StoredSchema> {
@@ -42,7 +29,7 @@ export class Session extends ReadingSession implements api.AppSearchSession {
   }
 
   put(documents: Iterable<GenericDocument | DocumentInit>): Promise<BatchResult<void>> {
-    return this.channel.writeInSteps((send, hold) => putDocuments(documents, send, hold));
+    return putDocuments(documents, this.channel);
   }
 
   getByDocumentId(request: api.GetRequest): Promise<BatchResult<GenericDocument>> {

@@ -1,76 +1,78 @@
 // Setting a schema. Migrators are the caller's functions, so documents come here, and their replacements wait in the
 // engine until one last request commits them together with the schema.
-import { DEFAULT_NAMESPACE } from '../../wire/documents.js';
-import { AppSearchError, describe, invalidArgument, messageOf, quote } from '../../wire/errors.js';
+import { AppSearchError, invalidArgument, messageOf, quote } from '../../wire/errors.js';
 import type { Operation } from '../../wire/messages/request.js';
 import type { Response } from '../../wire/messages/response.js';
-import { ParcelWriter } from '../../wire/parcel/writer.js';
-import { BatchEncoder, idOf } from '../documents/encode.js';
-import type { GenericDocument } from '../documents/generic-document.js';
-import type { DocumentInit } from '../documents/values.js';
-import { checkOptions } from '../options.js';
-import type { Send } from './channel.js';
-import { PART_BYTES } from './put.js';
+import { type AppSearchSchema, reachable } from '../../wire/messages/schema.js';
+import { randomInteger } from '../../wire/random.js';
+import { checkOptions, copyArgument } from '../options.js';
+import type { Channel, Send } from './channel.js';
+import { MigrationUpload } from './migration-upload.js';
+import { PagedResults } from './search-results.js';
 import type { MigrationFailure, Migrator, SetSchemaRequest, SetSchemaResponse } from './types.js';
 
 /** A migration starts over when another session writes in the middle of it. */
 const MIGRATION_ATTEMPTS = 4;
 const STEPS = ['shouldMigrate', 'onUpgrade', 'onDowngrade'];
+/** Small enough that a page of large documents stays within a host's limit. */
+const PAGE_SIZE = 100;
 
-export type ReadDocuments = (schemaTypes: string[]) => AsyncIterable<{ document: GenericDocument }>;
+type Change = Operation<'setSchema'>;
 
-export async function setSchema(
-  request: SetSchemaRequest,
-  send: Send,
-  hold: () => void,
-  readDocuments: ReadDocuments,
-): Promise<SetSchemaResponse> {
+export async function setSchema(request: SetSchemaRequest, channel: Channel): Promise<SetSchemaResponse> {
   checkOptions(request, { schemas: 'any', version: 'any', forceOverride: 'any', visibility: 'any', migrators: 'any' });
-  const { migrators = {}, ...change } = request;
+  const { migrators = {}, ...rest } = request;
   checkOptions(migrators, Object.fromEntries(Object.keys(migrators ?? {}).map((type) => [type, 'any'])));
-  if (Object.keys(migrators).length === 0) return toResponse(await send({ setSchema: change }));
-  hold();
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await migrate(change, migrators, send, readDocuments);
-    } catch (error) {
-      if (attempt === MIGRATION_ATTEMPTS || (error as AppSearchError).code !== 'ABORTED') throw error;
+  const given = Object.entries(migrators);
+  if (given.length === 0) return toResponse(await channel.write({ setSchema: rest }));
+  for (const [type, migrator] of given) checkMigrator(type, migrator);
+  const change = copyArgument(rest);
+  return channel.writeInSteps(async (send, hold) => {
+    hold();
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await migrate(change, given, send, channel);
+      } catch (error) {
+        if (attempt === MIGRATION_ATTEMPTS || (error as AppSearchError).code !== 'ABORTED') throw error;
+      }
     }
-  }
+  });
 }
 
 async function migrate(
-  change: Operation<'setSchema'>,
-  migrators: Record<string, Migrator>,
+  change: Change,
+  migrators: [string, Migrator][],
   send: Send,
-  readDocuments: ReadDocuments,
+  channel: Channel,
 ): Promise<SetSchemaResponse> {
   const { schema } = await send({ getSchema: {} });
   const { version: from = 0, schemas: stored = [], revision = '' } = schema ?? {};
   const to = change.version ?? 1;
-  const active = Object.entries(migrators).filter(([type, migrator]) => {
-    if (typeof migrator?.onUpgrade !== 'function' && typeof migrator?.onDowngrade !== 'function') {
-      throw invalidArgument(`The migrator of ${quote(type)} needs an onUpgrade function`);
-    }
-    checkStepNames(type, migrator);
+  const active = migrators.filter(([type, migrator]) => {
     if (from === to || !stored.some(({ schemaType }) => schemaType === type)) return false;
     return callMigrator(type, () => migrator.shouldMigrate?.(from, to) ?? true);
   });
   if (active.length === 0) return toResponse(await send({ setSchema: change }));
 
   const types = active.map(([type]) => type);
-  const migration = { token: Math.random().toString(36).slice(2), batchCount: 0, revision, types };
-  await send({ setSchema: { ...change, migration, dryRun: true } });
+  const migration = { token: `${randomInteger()}`, batchCount: 0, revision, types };
+  const check = (): Promise<unknown> => send({ setSchema: { ...change, migration, dryRun: true } });
+  await check();
   const upload = new MigrationUpload(send, migration.token, change);
+  const nearest = nearestAmong(types, stored);
+  const step = to > from ? 'onUpgrade' : 'onDowngrade';
   for (const [type, migrator] of active) {
-    const step = to > from ? 'onUpgrade' : 'onDowngrade';
-    for await (const { document } of readDocuments([type])) {
-      // A subtype with a migrator of its own is left to that one.
-      if (document.schemaType !== type && types.includes(document.schemaType)) continue;
-      const transform = migrator[step];
-      if (!transform)
-        throw invalidArgument(`The migrator of ${quote(type)} has no ${step} for version ${from} to ${to}`);
-      await upload.add(callMigrator(type, () => transform.call(migrator, from, to, document)));
+    const results = documentsOf(type, channel);
+    let page = await results.getNextPage();
+    // Another session may just have migrated these. Later pages hold nothing that is newer than the first.
+    await check();
+    for (; page.length > 0; page = await results.getNextPage()) {
+      for (const { document } of page.filter(({ document }) => nearest.get(document.schemaType) === type)) {
+        const transform = migrator[step];
+        if (!transform)
+          throw invalidArgument(`The migrator of ${quote(type)} has no ${step} for version ${from} to ${to}`);
+        await upload.add(callMigrator(type, () => transform.call(migrator, from, to, document)));
+      }
     }
   }
   await upload.flush();
@@ -83,8 +85,36 @@ async function migrate(
   return toResponse(response, types, upload.failures);
 }
 
-/** A misspelt `shouldMigrate` would migrate what it should not. An instance of a class may have members of its own. */
-function checkStepNames(type: string, migrator: Migrator): void {
+/** Those of its subtypes too, in the order in which they were put. */
+function documentsOf(type: string, channel: Channel): PagedResults {
+  return new PagedResults(
+    // A migration that has begun goes on to its end, even if the session is being closed.
+    { call: (request) => channel.dispatch(request) },
+    {
+      query: '',
+      spec: { filterSchemas: [type], rankingStrategy: 'none', order: 'ascending', resultCountPerPage: PAGE_SIZE },
+    },
+  );
+}
+
+/** For each type: itself or its nearest ancestor among `candidates`. An ancestor of another of them is never nearest. */
+function nearestAmong(candidates: string[], schemas: AppSearchSchema[]): Map<string, string | undefined> {
+  const parents = new Map(schemas.map(({ schemaType, parentTypes }) => [schemaType, parentTypes]));
+  const ancestorsOf = (type: string): Set<string> => reachable(type, (name) => parents.get(name) ?? []);
+  const above = new Map(candidates.map((type) => [type, ancestorsOf(type)]));
+  return new Map(
+    schemas.map(({ schemaType }) => {
+      const found = [schemaType, ...ancestorsOf(schemaType)].filter((type) => above.has(type));
+      return [schemaType, found.find((type) => !found.some((other) => above.get(other)?.has(type)))];
+    }),
+  );
+}
+
+function checkMigrator(type: string, migrator: Migrator): void {
+  if (typeof migrator?.onUpgrade !== 'function' && typeof migrator?.onDowngrade !== 'function') {
+    throw invalidArgument(`The migrator of ${quote(type)} needs an onUpgrade function`);
+  }
+  // A misspelt `shouldMigrate` would migrate what it should not. An instance of a class may have members of its own.
   if (Object.getPrototypeOf(migrator) !== Object.prototype) return;
   const stray = Object.entries(migrator).find(([key, value]) => typeof value === 'function' && !STEPS.includes(key));
   if (!stray) return;
@@ -98,44 +128,6 @@ function callMigrator<T>(type: string, call: () => T): T {
     return call();
   } catch (cause) {
     throw new AppSearchError('UNKNOWN_ERROR', `The migrator of ${quote(type)} threw: ${messageOf(cause)}`, { cause });
-  }
-}
-
-/** Sends migrated documents to the engine in batches. */
-class MigrationUpload {
-  readonly staged: Omit<MigrationFailure, 'error'>[] = [];
-  readonly failures: MigrationFailure[] = [];
-  batchCount = 0;
-  private readonly send: Send;
-  private readonly token: string;
-  private readonly newTypes: Set<string>;
-  private readonly writer = new ParcelWriter();
-  private encoder = new BatchEncoder(this.writer);
-
-  constructor(send: Send, token: string, change: Operation<'setSchema'>) {
-    this.send = send;
-    this.token = token;
-    this.newTypes = new Set(change.schemas.map(({ schemaType }) => schemaType));
-  }
-
-  async add(document: GenericDocument | DocumentInit): Promise<void> {
-    if (!this.newTypes.has(document?.schemaType)) {
-      const what = document?.schemaType ? `a document of type ${describe(document.schemaType)}` : describe(document);
-      throw new AppSearchError('INVALID_SCHEMA', `A migrator returned ${what}, which the new schema does not define`);
-    }
-    const { schemaType, namespace = DEFAULT_NAMESPACE } = document;
-    const identity = { namespace, documentId: idOf(document), schemaType };
-    const error = this.encoder.add(document);
-    if (error) this.failures.push({ ...identity, error });
-    else this.staged.push(identity);
-    if (this.encoder.byteLength >= PART_BYTES) await this.flush();
-  }
-
-  async flush(): Promise<void> {
-    if (this.encoder.ids.length === 0) return;
-    await this.send({ stage: { token: this.token, batch: this.encoder.finish() } });
-    this.batchCount++;
-    this.encoder = new BatchEncoder(this.writer);
   }
 }
 

@@ -1,27 +1,29 @@
+import { AppSearchError } from '../../wire/errors.js';
 import { type ChangeEvent, EventParcel } from '../../wire/messages/response.js';
 import type { EventListener, Transport } from './transport.js';
 
+export type FailureListener = (error: AppSearchError) => void;
+
 /** A transport shared by sessions, with the listeners that its events go to. */
 export class Link {
-  readonly transport: Transport;
-  private readonly listeners: Set<(event: ChangeEvent) => void>;
-  private users = 0;
+  transport!: Transport;
   /** Set once the last user has left. */
   closing: Promise<void> | undefined;
-
-  private constructor(transport: Transport, listeners: Set<(event: ChangeEvent) => void>) {
-    this.transport = transport;
-    this.listeners = listeners;
-  }
+  /** By session. */
+  readonly failureListeners = new Map<number, FailureListener>();
+  private readonly listeners = new Set<(event: ChangeEvent) => void>();
+  private users = 0;
+  private sessionCount = 0;
 
   static async start(connect: (onEvent: EventListener) => Promise<Transport>): Promise<Link> {
-    const listeners = new Set<(event: ChangeEvent) => void>();
-    const transport = await connect((parcel) => {
-      const event = EventParcel.decode(parcel);
-      // Each in a task of its own: a listener that throws is reported as uncaught and disturbs nothing else.
-      for (const listener of listeners) queueMicrotask(() => listeners.has(listener) && listener(event));
-    });
-    return new Link(transport, listeners);
+    const link = new Link();
+    link.transport = await connect((parcel) => link.receive(EventParcel.decode(parcel)));
+    return link;
+  }
+
+  newSessionNumber(): number {
+    this.sessionCount = (this.sessionCount + 1) | 0;
+    return this.sessionCount;
   }
 
   retain(): this {
@@ -43,8 +45,27 @@ export class Link {
     };
   }
 
+  private receive(event: ChangeEvent): void {
+    const { failure } = event;
+    const onFailure = failure && this.failureListeners.get(failure.session);
+    if (onFailure) callSoon(() => onFailure(new AppSearchError(failure.code, failure.message)));
+    if (failure) return;
+    for (const listener of this.listeners) callSoon(() => this.listeners.has(listener) && listener(event));
+  }
+
   private subscribe(observe: boolean): void {
     // A transport that reconnects subscribes again, and one that cannot fails the session's next call.
     this.transport.call({ observe }).catch(() => {});
   }
+}
+
+/** By a promise, which fake timers leave alone. What the callback throws is uncaught, and disturbs nothing else. */
+function callSoon(callback: () => void): void {
+  Promise.resolve()
+    .then(callback)
+    .catch((error) =>
+      queueMicrotask(() => {
+        throw error;
+      }),
+    );
 }

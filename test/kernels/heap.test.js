@@ -56,8 +56,9 @@ test('a freed block is used again', () => {
 
 test('a request past the limit is reported, and smaller ones still succeed', () => {
   const kernels = new Kernels();
-  const { allocate, reallocate, setMemoryLimit } = kernels.exports;
-  setMemoryLimit(4 << 20);
+  const { allocate, reallocate, setMemoryBudget, setStrict } = kernels.exports;
+  setMemoryBudget(4 << 20);
+  setStrict(true);
   const kept = kernels.place(Uint8Array.of(1, 2, 3));
   for (const size of [4n << 20n, (1n << 32n) - 8n, 1n << 32n, 1n << 40n]) {
     expect(() => allocate(size)).toThrow('outOfMemory');

@@ -104,8 +104,8 @@ describe('a snapshot is refused', () => {
 
   test('from a newer release, and leaves the path free for another', async () => {
     const path = temporaryFolder();
-    const newer = await withFormatVersion(snapshot, 2);
-    await expect(open({ path, snapshot: newer })).rejects.toMatchObject(refusal(/newer release.*version 2/));
+    const newer = await withFormatVersion(snapshot, 99);
+    await expect(open({ path, snapshot: newer })).rejects.toMatchObject(refusal(/newer release.*version 99/));
     expect(Object.values(filesUnder(path)).filter((bytes) => bytes.length > 0)).toEqual([]);
     expect(await stateOf(await open({ path, snapshot }))).toBe(state);
   });

@@ -10,6 +10,6 @@ export async function withFormatVersion(bytes, version) {
   const copy = Buffer.from(bytes);
   copy.writeInt32LE(version, VERSION_AT);
   const content = copy.subarray(CONTENT_AT, CONTENT_AT + 8 + copy.readUInt32LE(CONTENT_AT + 4));
-  copy.writeInt32LE(new Framer(await Core.create()).checksum(content, 0), CHECKSUM_AT);
+  copy.writeInt32LE(new Framer(await Core.create(), 1).checksum(content, 0), CHECKSUM_AT);
   return copy;
 }

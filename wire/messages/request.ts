@@ -100,6 +100,8 @@ export const RequestParcel = defineParcel({
   /** Set by a global session: the package that owns `database`. */
   owner: [3, t.identifier],
   writeId: [4, WriteId],
+  /** Tells the sessions of one caller apart. */
+  session: [5, t.int32],
 
   open: [16, Open],
   close: [17, Nothing],

@@ -94,6 +94,13 @@ export function readResponse(parcel: Uint8Array): Response {
   return response;
 }
 
+/** Of work that no call waits for, told to one session. */
+const UpkeepFailure = defineParcel({
+  session: [1, t.int32, 'required'],
+  code: [2, code, 'required'],
+  message: [3, t.string, 'required'],
+});
+
 /** A change to documents has `namespace`, `schemaType` and `ids`; one to the schema has `schemaTypes`. */
 export const EventParcel = defineParcel({
   packageName: [1, t.string, 'required'],
@@ -102,6 +109,7 @@ export const EventParcel = defineParcel({
   schemaType: [4, t.string],
   ids: [5, strings],
   schemaTypes: [6, strings],
+  failure: [7, UpkeepFailure],
 });
 
 export type ChangeEvent = Decoded<typeof EventParcel>;

@@ -77,3 +77,10 @@ export const VisibilityParcel: ParcelCodec<Visibility> = defineParcel({
   displayedBySystem: [1, boolean],
   visibleToPackages: [2, list(Grantee)],
 });
+
+/** @internal The types that can be reached from `start` in one step or more. */
+export function reachable(start: string, next: (type: string) => string[]): Set<string> {
+  const found = new Set(next(start));
+  for (const type of found) for (const other of next(type)) found.add(other);
+  return found;
+}

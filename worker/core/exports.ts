@@ -95,7 +95,14 @@ export enum Op {
 
 interface MemoryExports {
   memory: WebAssembly.Memory;
-  setMemoryLimit(bytes: number): void;
+  setMemoryBudget(bytes: number): void;
+  hasRoom(bytes: number): Bool;
+  bytesToAdd(batchBytes: number, textBytes: number): number;
+  checksumOfFormat1(data: Address, byteLength: number, seed: number): number;
+  abandonMerge(): void;
+  liveBitsAddress(): Address;
+  usagesAddress(): Address;
+  usagesLength(): number;
   expectGrowth(bytes: number): void;
   beginRequest(): void;
   allocateScratch(byteLength: number): Address;

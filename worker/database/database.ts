@@ -1,54 +1,75 @@
 // One database: its files, its index, and the order in which things happen to them.
 //
-// Writes take turns. Each is applied and then does the upkeep that it made due (merging, compaction, a checkpoint)
-// before the next one starts, so a fast writer cannot outrun the upkeep. Upkeep pauses often, and reads go on
-// meanwhile: they wait only for earlier writes to be applied.
+// Writes take turns, and nearly all are applied in one step. Long work pauses often and reads go on meanwhile. So do
+// writes, unless the long work is itself a write that they must follow, such as a change of the schema.
 import { AppSearchError } from '../../wire/errors.js';
 import type { RecoveryInfo } from '../../wire/messages/response.js';
-import { isFatal } from '../core/core.js';
+import { randomInteger } from '../../wire/random.js';
+import { andThen, type MaybePromise, Turns } from '../../wire/turns.js';
+import { isFatal, OutOfMemory } from '../core/core.js';
 import type { Batch } from '../documents/batch.js';
-import { saveCheckpoint } from '../index/checkpoint.js';
-import { MergeRatio, mergeSegments, settle } from '../index/merging.js';
-import { SearchIndex } from '../index/search-index.js';
-import { pause } from '../pacer.js';
+import { type IndexSettings, SearchIndex } from '../index/search-index.js';
 import type { Schema } from '../schema/schema.js';
-import { type DatabaseFiles, randomJournalId } from '../storage/database-files.js';
+import type { DatabaseFiles } from '../storage/database-files.js';
+import { FORMAT_VERSION } from '../storage/frames.js';
 import { Journal } from '../storage/journal.js';
 import { MemoryFile } from '../storage/memory.js';
 import type { JournalRecord } from '../storage/records.js';
+import { outdated } from '../storage/storage.js';
+import { Copy } from './copy.js';
 import { loadIndex, salvage } from './load.js';
-import { hasGarbage, isCheckpointDue, isCompactionDue } from './policy.js';
-import { copyLiveDocuments } from './rewrite.js';
+import { hasGarbage, mayMakeRoom } from './policy.js';
 import { readSnapshot, writeSnapshot } from './snapshot.js';
+import { Upkeep } from './upkeep.js';
 
-/** `more` and `last` are the parts of a long put; `upkeep` changes nothing that a read could see. */
-export type WriteKind = 'ordinary' | 'more' | 'last' | 'upkeep';
+/** A database's place in its engine. */
+export interface Tenancy {
+  readonly packageName: string;
+  readonly name: string;
+  /** The least `maxMemoryBytes` of its open sessions. */
+  readonly memoryLimit: number;
+  /** Tells them of a failure that no call reports. */
+  reportFailure(error: unknown): void;
+}
 
-const ADDRESS_SPACE_BYTES = 2 ** 32;
-/** Puts stop short of the whole address space, which leaves room for searches and merges. */
-const DEFAULT_MEMORY_LIMIT = ADDRESS_SPACE_BYTES * (7 / 8);
+/** Puts stop short of all the memory that there is, which leaves room for searches. */
+const USABLE_SHARE = 7 / 8;
 
 export class Database {
   readonly packageName: string;
   readonly name: string;
-  index: SearchIndex;
-  memoryLimit = DEFAULT_MEMORY_LIMIT;
-  /** Set when the core has trapped or run out of memory, and must be replaced from storage. */
-  isBroken = false;
-  private readonly files: DatabaseFiles;
-  private queue: Promise<unknown> = Promise.resolve();
-  /** Settles when the ordinary writes so far have been applied. Undefined if they all have. */
-  private barrier: Promise<void> | undefined;
-  /** The merge that ends a long put. The put resolves without it, but the next write waits. */
-  private trailingMerge: Promise<void> | undefined;
-  /** After upkeep has failed, for example on a full disk, it rests until the journal is this long. */
-  private restUntilLength = 0;
+  readonly files: DatabaseFiles;
+  readonly upkeep: Upkeep;
+  index!: SearchIndex;
+  private readonly tenancy: Tenancy;
+  private readonly writes = new Turns();
+  /** There is one spare journal, so whatever fills it takes turns too. */
+  private readonly rewrites = new Turns();
+  /** Copies for snapshots. They read the current journal, so it must not be replaced before they end. */
+  private readonly exports = new Set<Promise<unknown>>();
+  /** The address space, until the system is seen to give less. */
+  private availableBytes = 2 ** 32;
 
-  constructor(packageName: string, name: string, files: DatabaseFiles, index: SearchIndex) {
-    this.packageName = packageName;
-    this.name = name;
+  private constructor(tenancy: Tenancy, files: DatabaseFiles) {
+    this.packageName = tenancy.packageName;
+    this.name = tenancy.name;
+    this.tenancy = tenancy;
     this.files = files;
-    this.index = index;
+    files.onFailure = (error) => tenancy.reportFailure(error);
+    this.upkeep = new Upkeep(this);
+  }
+
+  /** With `onRecovery` it saves what it can of damaged files, and reports there what it found. */
+  static async open(
+    tenancy: Tenancy,
+    files: DatabaseFiles,
+    onRecovery?: (report: RecoveryInfo) => void,
+  ): Promise<Database> {
+    const database = new Database(tenancy, files);
+    if (onRecovery) onRecovery(await database.recover());
+    else await database.load();
+    await database.upkeep.afterOpening();
+    return database;
   }
 
   get revision(): string {
@@ -60,18 +81,8 @@ export class Database {
     return files.storage.isVolatile ? index.journal.length + index.core.bytes.length : files.byteLength;
   }
 
-  /** After a failed sync, nothing may be appended until the database has been rewritten. */
-  get needsRepair(): boolean {
-    return this.files.isSuspect;
-  }
-
-  get isBusy(): boolean {
-    return this.isBroken || this.barrier !== undefined;
-  }
-
-  /** What a read has to wait for, if anything. */
-  whenReadable(): Promise<unknown> | undefined {
-    return this.isBroken ? this.write('ordinary', () => {}) : this.barrier;
+  get isRewriting(): boolean {
+    return this.rewrites.whenFree !== undefined;
   }
 
   /** Call before using the index in a request. */
@@ -82,172 +93,207 @@ export class Database {
     return this.index;
   }
 
-  write<T>(kind: WriteKind, apply: () => T | Promise<T>): Promise<T> {
-    return this.takeTurn(kind, () => (this.isBroken ? this.reload().then(apply) : apply()));
+  /** Runs `job` after the earlier ones, and on a sound index. */
+  inTurn<T>(job: () => MaybePromise<T>): MaybePromise<T> {
+    return this.writes.take(() => andThen(this.index.isBroken ? this.load() : undefined, () => this.guard(job)));
   }
 
-  /** Inside `write`. If this throws, nothing has changed. */
+  /** Resolves once a broken index has been replaced. */
+  async whenSound(): Promise<void> {
+    await this.inTurn(() => {});
+  }
+
+  /** After a failed sync, nothing may be appended until the database has been rewritten. */
+  repair(): Promise<void> | undefined {
+    return this.files.isSuspect ? this.rewrite() : undefined;
+  }
+
+  checkWritable(): void {
+    if (!this.files.storage.isReadOnly) return;
+    throw new AppSearchError('DENIED', 'This session cannot write: it was opened with `readOnly`');
+  }
+
+  /** A reader beside a writer finds its files gone, which is no damage. */
+  explain(error: unknown): unknown {
+    const { files } = this;
+    const isDamage = error instanceof AppSearchError && error.code === 'IO_ERROR';
+    return isDamage && files.storage.isReadOnly && files.isOutdated ? outdated(files.manifest.file.name) : error;
+  }
+
+  /** Call when the tenancy's memory limit has changed. */
+  updateBudget(): void {
+    this.index.core.exports.setMemoryBudget(this.memoryBudget);
+  }
+
+  /** In a turn. Compacts if the batch needs the room of removed documents, and throws if it still does not fit. */
+  makeRoom(batch: Batch): Promise<void> | undefined {
+    if (this.index.hasRoomFor(batch)) return undefined;
+    if (!mayMakeRoom(this.index, batch.bytes.length)) throw this.noRoom();
+    return this.rewrite().then(() => this.checkRoom(this.index, batch));
+  }
+
+  checkRoom(index: SearchIndex, batch: Batch): void {
+    if (!index.hasRoomFor(batch)) throw this.noRoom();
+  }
+
+  /** In a turn. If this throws, nothing has changed. */
   append(record: JournalRecord, batch?: Batch): void {
+    this.checkWritable();
     const { index } = this;
     const { length } = index.journal;
     const entry = this.files.append(index.journal, record);
     try {
-      if (record.put) index.core.exports.setMemoryLimit(this.memoryLimit);
       index.apply(entry, batch);
     } catch (error) {
-      this.isBroken = true;
+      index.isBroken = true;
+      if (error instanceof OutOfMemory) this.availableBytes = index.core.bytes.length;
       this.files.rollBack(index.journal, length);
       throw error;
-    } finally {
-      index.core.exports.setMemoryLimit(ADDRESS_SPACE_BYTES);
     }
   }
 
-  /** Inside `write`. Moves to a new journal, or if this throws changes nothing. `extend` may add to it first. */
-  async rewrite(schema: Schema = this.index.schema, extend?: (index: SearchIndex) => Promise<void>): Promise<void> {
-    const journal = this.files.beginRewrite();
-    try {
-      const index = await SearchIndex.create(journal, !this.files.storage.isVolatile);
-      await copyLiveDocuments(this.begin(Date.now()), index, schema);
-      await extend?.(index);
-      await settle(index.core);
-      this.checkSound();
-      this.files.commit(journal);
-      this.index = index;
-    } catch (error) {
-      this.files.abandon();
-      throw error;
-    }
+  /**
+   * Moves to a new journal, or if this throws changes nothing. `extend` may add to it first. With a `schema`, call it in
+   * a turn: only without one can it take along the writes that come meanwhile.
+   */
+  async rewrite(schema?: Schema, extend?: (target: SearchIndex) => Promise<void>): Promise<void> {
+    this.checkWritable();
+    await this.rewrites.take(async () => {
+      const journal = this.files.beginRewrite();
+      try {
+        const target = await SearchIndex.create(journal, this.settings);
+        const copy = new Copy(this.begin(Date.now()), schema);
+        await copy.into(target);
+        await extend?.(target);
+        await copy.follow(target);
+        await target.merger.settle();
+        while (this.exports.size > 0) await Promise.allSettled(this.exports);
+        copy.catchUp(target);
+        this.files.commit(journal);
+        this.use(target);
+      } catch (error) {
+        this.files.abandon();
+        throw error;
+      }
+    });
   }
 
-  /** Inside `write`. */
+  async compact(): Promise<void> {
+    await this.whenSound();
+    await this.guard(() => this.rewrite());
+    await this.upkeep.afterWrite();
+  }
+
   async flush(isClosing: boolean): Promise<void> {
-    if (this.needsRepair) await this.rewrite();
-    if (isClosing && this.files.storage.isVolatile) return;
-    this.files.flush(this.index.journal, isClosing);
-    if (isClosing) await this.attempt(() => this.compactAndCheckpoint(true));
+    const { isReadOnly, isVolatile } = this.files.storage;
+    if (isReadOnly || isVolatile) return this.writes.whenFree;
+    await this.inTurn(() => andThen(this.repair(), () => this.files.flush(this.index.journal, isClosing)));
+    if (!isClosing) return this.upkeep.afterWrite();
+    await this.rewrites.whenFree;
+    await this.upkeep.beforeClosing();
   }
 
-  /** Inside `write`. A snapshot holds nothing that was removed. */
+  /** As the database is after the earlier writes. A snapshot holds nothing that was removed. */
   async exportSnapshot(): Promise<Uint8Array> {
-    let index = this.begin(Date.now());
-    const { framer, storage } = this.files;
-    // Copying reads every document of a file through its checksum, so damage cannot pass into a snapshot.
-    if (hasGarbage(index) || !storage.isVolatile) {
-      const source = index;
-      index = await SearchIndex.create(new Journal(new MemoryFile('The snapshot'), randomJournalId(), framer), false);
-      await copyLiveDocuments(source, index, source.schema);
-    }
-    await settle(index.core);
-    this.checkSound();
-    return writeSnapshot(index, framer);
+    // Wrapped, so that the turn ends while the copy goes on.
+    const { snapshot } = await this.inTurn(async () => {
+      const { framer, storage } = this.files;
+      if (storage.isVolatile) await this.index.merger.settle();
+      const index = this.begin(Date.now());
+      const isTidy = !index.isBroken && index.journal.formatVersion === FORMAT_VERSION && !hasGarbage(index);
+      // Copying reads every document of a file through its checksum, so damage cannot pass into a snapshot.
+      return {
+        snapshot: isTidy && storage.isVolatile ? writeSnapshot(index, framer) : this.snapshotOf(new Copy(index)),
+      };
+    });
+    return snapshot;
   }
 
-  /** Inside `write`. */
+  /** In a turn. */
   async importSnapshot(bytes: Uint8Array): Promise<void> {
-    const { journalId, journal, checkpoint } = readSnapshot(bytes, this.files.framer);
-    this.files.adopt(journalId, journal, checkpoint);
-    this.isBroken = true;
-    await this.reload();
+    const contents = readSnapshot(bytes, this.files.framer);
+    await this.rewrites.take(() => {
+      this.files.adopt(contents);
+      this.index.isBroken = true;
+    });
+    await this.load();
+    await this.upkeep.afterOpening();
   }
 
-  /** Opens a database that may be damaged, and rewrites it if it is. */
-  static async recovered(packageName: string, name: string, files: DatabaseFiles): Promise<[Database, RecoveryInfo]> {
-    const { index, report } = await salvage(files);
-    const database = new Database(packageName, name, files, index);
-    if (report.damage.length > 0) await database.rewrite();
-    return [database, report];
-  }
-
-  /** The same for a database that is open, even one that can no longer be loaded. */
-  recover(): Promise<RecoveryInfo> {
-    return this.takeTurn('ordinary', async () => {
-      const [{ index }, report] = await Database.recovered(this.packageName, this.name, this.files);
-      this.index = index;
-      this.isBroken = false;
+  /** Loads what is readable, and rewrites the files if they are damaged. It needs no sound index. */
+  async recover(): Promise<RecoveryInfo> {
+    return this.writes.take(async () => {
+      const { index, report } = await this.rewrites.take(() => salvage(this.files, this.settings));
+      // The earlier index would append where its own journal ends.
+      if (this.index) this.index.isBroken = true;
+      this.use(index);
+      try {
+        if (report.damage.length > 0) await this.rewrite();
+      } catch (error) {
+        index.isBroken = true;
+        throw error;
+      }
       return report;
     });
   }
 
-  /** Waits for the writes, and closes the files without flushing. */
+  /** Waits for the work under way, and closes the files without flushing. */
   async release(): Promise<void> {
-    await this.queue;
+    await this.writes.whenFree;
+    await Promise.allSettled([this.rewrites.whenFree, ...this.exports]);
     this.files.close();
   }
 
-  private takeTurn<T>(kind: WriteKind, apply: () => T | Promise<T>): Promise<T> {
-    const applied = this.queue.then(apply);
-    const done = applied.then(
-      (result) => this.upkeep(kind).then(() => result),
-      (error) => {
-        this.isBroken ||= isFatal(error);
-        throw error;
-      },
-    );
-    this.queue = done.then(
-      () => this.trailingMerge,
-      () => {},
-    );
-    if (kind === 'ordinary') {
-      const lift = (): void => {
-        if (this.barrier === barrier) this.barrier = undefined;
-      };
-      const barrier: Promise<void> = applied.then(lift, lift);
-      this.barrier = barrier;
+  /** Marks the index as broken if `job` fails in a way that may have left the core half-updated. */
+  guard<T>(job: () => MaybePromise<T>): MaybePromise<T> {
+    const fail = (error: unknown): never => {
+      this.index.isBroken ||= isFatal(error);
+      throw this.explain(error);
+    };
+    try {
+      const result = job();
+      return result instanceof Promise ? result.catch(fail) : result;
+    } catch (error) {
+      return fail(error);
     }
-    return done;
   }
 
-  private async reload(): Promise<void> {
-    this.index = await loadIndex(this.files);
-    this.isBroken = false;
+  private get memoryBudget(): number {
+    return Math.min(this.tenancy.memoryLimit, this.availableBytes * USABLE_SHARE);
   }
 
-  /** A read may break the core while long work pauses. Nothing that came from it since may then be kept. */
-  private checkSound(): void {
-    if (this.isBroken) throw new AppSearchError('ABORTED', 'The index failed while it was being copied; try again');
+  private get settings(): IndexSettings {
+    return { checksBodies: !this.files.storage.isVolatile, memoryBudget: this.memoryBudget };
   }
 
-  private upkeep(kind: WriteKind): Promise<void> {
-    return this.attempt(async () => {
-      if (kind === 'more') return mergeSegments(this.index.core, MergeRatio.InBulk).then(pause);
-      await this.compactAndCheckpoint(false, kind === 'last');
+  private noRoom(): AppSearchError {
+    const limit = `its limit of ${Math.floor(this.memoryBudget)} bytes of memory (maxMemoryBytes)`;
+    return new AppSearchError('OUT_OF_SPACE', `The index has no room within ${limit}; removing documents makes some`);
+  }
+
+  private use(index: SearchIndex): void {
+    this.index = index;
+    this.updateBudget();
+  }
+
+  private async load(): Promise<void> {
+    const { files } = this;
+    const index = await loadIndex(files, this.settings).catch((error) => Promise.reject(this.explain(error)));
+    // A journal that was emptied under a reader may look like a short one.
+    if (files.storage.isReadOnly && files.isOutdated) throw outdated(files.manifest.file.name);
+    this.use(index);
+  }
+
+  private async snapshotOf(copy: Copy): Promise<Uint8Array> {
+    const { framer } = this.files;
+    const journal = new Journal(new MemoryFile('The snapshot'), randomInteger(), framer);
+    const copying = SearchIndex.create(journal, { ...this.settings, checksBodies: false }).then(async (target) => {
+      await this.guard(() => copy.into(target));
+      return target;
     });
-  }
-
-  private async compactAndCheckpoint(isClosing: boolean, endsBulk = false): Promise<void> {
-    const isRested = (): boolean => isClosing || this.index.journal.length >= this.restUntilLength;
-    if (isRested() && isCompactionDue(this.begin(Date.now()), isClosing)) await this.rewrite();
-    const { index, files } = this;
-    const wantsCheckpoint =
-      !files.storage.isVolatile && !files.isSuspect && isRested() && isCheckpointDue(index, isClosing);
-    if (!wantsCheckpoint) {
-      if (endsBulk) this.trailingMerge = this.attempt(() => settle(index.core));
-      else await mergeSegments(index.core, MergeRatio.AtRest);
-      return;
-    }
-    await settle(index.core);
-    this.checkSound();
-    files.flush(index.journal, isClosing);
-    try {
-      saveCheckpoint(index, files.checkpointFile, files.framer);
-      index.checkpointedLength = index.journal.length;
-    } catch (error) {
-      index.checkpointedLength = 0;
-      files.dropCheckpoint();
-      throw error;
-    }
-  }
-
-  /** The write has succeeded whatever becomes of its upkeep, which a later one tries again. */
-  private async attempt(upkeep: () => Promise<unknown>): Promise<void> {
-    const { index } = this;
-    try {
-      if (!this.isBroken) await upkeep();
-      if (this.index !== index) this.restUntilLength = 0;
-    } catch (error) {
-      this.isBroken ||= isFatal(error);
-      this.restUntilLength = this.index.journal.length * 1.125;
-    }
+    this.exports.add(copying);
+    const target = await copying.finally(() => this.exports.delete(copying));
+    await target.merger.settle();
+    return writeSnapshot(target, framer);
   }
 }

@@ -5,20 +5,23 @@ import { NOT_FOUND } from '../core/exports.js';
 import { Batch } from '../documents/batch.js';
 import { findProblem } from '../documents/check.js';
 import { loadCheckpoint } from '../index/checkpoint.js';
-import { MergeRatio, mergeSegments, settle } from '../index/merging.js';
-import { SearchIndex } from '../index/search-index.js';
+import { MergeRatio } from '../index/merger.js';
+import { type IndexSettings, SearchIndex } from '../index/search-index.js';
 import { pause } from '../pacer.js';
 import { copyFile, type DatabaseFiles } from '../storage/database-files.js';
 import type { Entry } from '../storage/journal.js';
 
 /** With a `report`, damage is noted there and skipped. Without one it is an error. */
-export async function loadIndex(files: DatabaseFiles, report?: RecoveryInfo): Promise<SearchIndex> {
+export async function loadIndex(
+  files: DatabaseFiles,
+  settings: IndexSettings,
+  report?: RecoveryInfo,
+): Promise<SearchIndex> {
   if (!report) files.checkManifest();
   const journal = files.openJournal();
-  const checksBodies = !files.storage.isVolatile;
   const index =
-    (await loadCheckpoint(files.checkpointFile, journal, files.framer, checksBodies)) ??
-    (await SearchIndex.create(journal, checksBodies));
+    (await loadCheckpoint(files.checkpointFile, journal, files.framer, settings)) ??
+    (await SearchIndex.create(journal, settings));
   const onDamage =
     report &&
     ((offset: number, byteLength: number) => report.damage.push({ file: journal.file.name, offset, byteLength }));
@@ -28,10 +31,10 @@ export async function loadIndex(files: DatabaseFiles, report?: RecoveryInfo): Pr
     else index.apply(entry);
     if (journal.length - pausedAt < 256 << 10) continue;
     pausedAt = journal.length;
-    await mergeSegments(index.core, MergeRatio.InBulk);
+    await index.merger.merge(MergeRatio.InBulk);
     await pause();
   }
-  await settle(index.core);
+  await index.merger.settle();
   return index;
 }
 
@@ -66,9 +69,12 @@ async function damageBefore(end: number, files: DatabaseFiles): Promise<Recovery
  * Loads what is readable, checks every document, and removes from the index those that fail. If anything is damaged,
  * the journal is copied aside and the caller must rewrite the database from the index.
  */
-export async function salvage(files: DatabaseFiles): Promise<{ index: SearchIndex; report: RecoveryInfo }> {
+export async function salvage(
+  files: DatabaseFiles,
+  settings: IndexSettings,
+): Promise<{ index: SearchIndex; report: RecoveryInfo }> {
   const report: RecoveryInfo = { lostDocuments: [], damage: [], keptFiles: [] };
-  const index = await loadIndex(files, report);
+  const index = await loadIndex(files, settings, report);
   const { catalog, core, journal } = index;
   report.damage.unshift(...(await damageBefore(index.checkpointedLength, files)));
   core.exports.expireDocuments(Date.now());

@@ -7,6 +7,7 @@ const DOCUMENT_OVERHEAD_BYTES = 64;
 const RECORD_OVERHEAD_BYTES = 100;
 /** Removed documents may make a database this much larger, and its searches about as much slower. */
 const MAX_DEAD_SHARE = 1 / 4;
+const MIN_SHARE_TO_FREE = 1 / 64;
 const MIN_GARBAGE_BYTES = 128 << 10;
 /** Up to this size a rewrite is quick, so closing always erases what was removed. */
 const SMALL_JOURNAL_BYTES = 1 << 20;
@@ -19,6 +20,11 @@ function deadBytes({ core: { exports }, bodyBytes }: SearchIndex): number {
 /** Whether anything that was removed, replaced or has expired is still stored. */
 export function hasGarbage(index: SearchIndex): boolean {
   return deadBytes(index) > 0;
+}
+
+/** For a put that found no room: whether a compaction could free about what the put adds, or else a fair share. */
+export function mayMakeRoom(index: SearchIndex, putBytes: number): boolean {
+  return deadBytes(index) > Math.min(putBytes / 2, index.bodyBytes * MIN_SHARE_TO_FREE);
 }
 
 export function isCompactionDue(index: SearchIndex, isClosing: boolean): boolean {

@@ -1,21 +1,22 @@
 import { AppSearchError, quote } from '../../wire/errors.js';
 import type { Operation } from '../../wire/messages/request.js';
 import { type Failure, ResponseParcel } from '../../wire/messages/response.js';
+import type { MaybePromise } from '../../wire/turns.js';
+import { NOT_FOUND } from '../core/exports.js';
 import { Batch, type Head } from '../documents/batch.js';
-import { MergeRatio, mergeSegments } from '../index/merging.js';
-import { pause } from '../pacer.js';
+import type { SearchIndex } from '../index/search-index.js';
 import { planChange, type SchemaChange } from '../schema/change.js';
 import { validateSchema } from '../schema/validate.js';
-import { appendAndApply } from './rewrite.js';
-import { type Admission, announce, receiptsOf, sift, type WriteContext } from './writes.js';
+import type { JournalRecord } from '../storage/records.js';
+import { appendAndApply, breathe } from './copy.js';
+import { announce, receiptsOf, sift, type WriteContext } from './writes.js';
 
 /** `migrated` are the batches that the caller's migrators made. They are committed with the schema, or not at all. */
-export async function setSchema(
+export function setSchema(
   context: WriteContext,
   request: Operation<'setSchema'>,
   migrated: Uint8Array[],
-  admissionFor: (index: WriteContext['source']['index']) => Admission | undefined,
-): Promise<Uint8Array> {
+): MaybePromise<Uint8Array> {
   const { database, source } = context;
   const { schemas, version = 1, visibility = {}, forceOverride, migration } = request;
   const wanted = { version, schemas, visibility };
@@ -35,36 +36,51 @@ export async function setSchema(
   if (request.dryRun || change.isSame) return respond();
 
   const heads: Head[] = [];
-  if (change.needsRewrite || migrated.length > 0) {
-    await database.rewrite(schema, async (index) => {
-      let first = 0;
-      for (const bytes of migrated) {
-        const given = new Batch(bytes);
-        const batch = sift(given, schema, admissionFor(index), failures, first);
-        first += given.heads.length;
-        appendAndApply(index, { put: { batch: batch.bytes, sequence: index.nextSequence } });
-        if (context.notify) for (const head of batch.heads) heads.push(head);
-        await mergeSegments(index.core, MergeRatio.InBulk).then(pause);
-      }
-      if (context.writeId) appendAndApply(index, { receipts: receiptsOf(context, respond()) });
-    });
-  } else {
+  const finish = (): Uint8Array => {
+    const { packageName, database: name } = source;
+    if (change.changedTypes.length > 0)
+      context.notify?.({ packageName, database: name, schemaTypes: change.changedTypes });
+    announce(context, heads);
+    return respond();
+  };
+  if (!change.needsRewrite && migrated.length === 0) {
     database.append({ schema: schema.definition, receipts: receiptsOf(context, respond()) });
     appendSpareCopy(context);
+    return finish();
   }
-  if (change.changedTypes.length > 0) {
-    context.notify?.({ packageName: source.packageName, database: source.database, schemaTypes: change.changedTypes });
-  }
-  announce(context, heads);
-  return respond();
+  const addMigrated = async (target: SearchIndex): Promise<void> => {
+    let first = 0;
+    for (const bytes of migrated) {
+      const given = new Batch(bytes);
+      const batch = sift(given, schema, context.admissionInto(target), failures, first);
+      first += given.heads.length;
+      database.checkRoom(target, batch);
+      const usage = usageOf(batch.heads, database.index);
+      appendAndApply(target, { put: { batch: batch.bytes, sequence: target.nextSequence }, usage });
+      if (context.notify) for (const head of batch.heads) heads.push(head);
+      await breathe(target);
+    }
+    if (context.writeId) appendAndApply(target, { receipts: receiptsOf(context, respond()) });
+  };
+  return database.rewrite(schema, addMigrated).then(finish);
+}
+
+/** A migrated document keeps the usage of the one that it replaces, even if that one no longer fits the schema. */
+function usageOf(heads: Head[], before: SearchIndex): JournalRecord['usage'] {
+  return heads.flatMap(({ namespace, id }) => {
+    const doc = before.catalog.find(namespace, id);
+    const values = doc === NOT_FOUND ? undefined : before.usageOf(doc);
+    return values?.some(Boolean) ? [{ key: { namespace, id }, values }] : [];
+  });
 }
 
 /** No document can be recovered without the schema, so it is stored twice if there is room. */
 function appendSpareCopy({ database }: WriteContext): void {
   try {
     database.append({ schema: database.index.schema.definition });
-  } catch {
+  } catch (error) {
     // The change itself is stored.
+    database.files.onFailure(error);
   }
 }
 

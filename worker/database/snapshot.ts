@@ -1,11 +1,11 @@
-// A snapshot is one frame, then a journal, then its checkpoint.
+// A snapshot is a header, then a journal, then its checkpoint.
 import { AppSearchError } from '../../wire/errors.js';
 import { defineParcel } from '../../wire/parcel/codec.js';
 import * as t from '../../wire/parcel/types.js';
 import { saveCheckpoint } from '../index/checkpoint.js';
 import type { SearchIndex } from '../index/search-index.js';
-import { copyFile } from '../storage/database-files.js';
-import { FORMAT_VERSION, type Framer, refuseNewer } from '../storage/frames.js';
+import { type Contents, copyFile } from '../storage/database-files.js';
+import { FORMAT_VERSION, type Framer } from '../storage/frames.js';
 import { MemoryFile } from '../storage/memory.js';
 import type { StoredFile } from '../storage/storage.js';
 
@@ -14,16 +14,11 @@ const HeaderParcel = defineParcel({
   journalId: [2, t.float64],
   journalLength: [3, t.float64],
   checkpointLength: [4, t.float64],
-  /** Of all that follows the frame. */
+  /** Of all that follows the header. */
   checksum: [5, t.int32],
 });
 
-export interface Snapshot {
-  journalId: number;
-  journal: Uint8Array;
-  checkpoint: Uint8Array;
-}
-
+/** The journal must be of the current format. */
 export function writeSnapshot(index: SearchIndex, framer: Framer): Uint8Array {
   const { journal } = index;
   const checkpoint = new MemoryFile('checkpoint');
@@ -35,28 +30,25 @@ export function writeSnapshot(index: SearchIndex, framer: Framer): Uint8Array {
     checkpointLength: checkpoint.size(),
     checksum: 0,
   };
-  const headerLength = framer.encode(HeaderParcel, header, 0).length;
+  const headerLength = framer.encodeVersioned(HeaderParcel, header, 0).length;
   const snapshot = new Uint8Array(headerLength + journal.length + checkpoint.size());
   const part = (start: number): StoredFile => new MemoryFile('snapshot', snapshot.subarray(start));
   copyFile(journal.file, part(headerLength), journal.length);
   copyFile(checkpoint, part(headerLength + journal.length));
   header.checksum = framer.checksum(snapshot.subarray(headerLength), 0);
-  snapshot.set(framer.encode(HeaderParcel, header, 0));
+  snapshot.set(framer.encodeVersioned(HeaderParcel, header, 0));
   return snapshot;
 }
 
-export function readSnapshot(bytes: Uint8Array, framer: Framer): Snapshot {
+export function readSnapshot(bytes: Uint8Array, framer: Framer): Contents {
   const refuse = (reason: string): Error => new AppSearchError('IO_ERROR', `The snapshot is damaged: ${reason}`);
-  const frame = framer.read(HeaderParcel, new MemoryFile('The snapshot', bytes), 0, bytes.length);
-  if (!frame) throw refuse('it does not start like one from exportSnapshot()');
-  const { formatVersion, journalId = 0, journalLength = 0, checkpointLength = 0, checksum } = frame.value;
-  refuseNewer(formatVersion, 'The snapshot');
-  const contents = bytes.subarray(frame.bytes.length);
-  if (contents.length !== journalLength + checkpointLength) {
-    throw refuse(
-      `it has ${bytes.length} bytes where ${frame.bytes.length + journalLength + checkpointLength} are expected`,
-    );
-  }
-  if (framer.checksum(contents, 0) !== checksum) throw refuse('its checksum does not match');
-  return { journalId, journal: contents.subarray(0, journalLength), checkpoint: contents.subarray(journalLength) };
+  const header = framer.readVersioned(HeaderParcel, new MemoryFile('The snapshot', bytes), 0);
+  if (!header) throw refuse('it does not start like one from exportSnapshot()');
+  const { formatVersion, journalId = 0, journalLength = 0, checkpointLength = 0, checksum } = header.value;
+  const expected = header.end + journalLength + checkpointLength;
+  if (bytes.length !== expected) throw refuse(`it has ${bytes.length} bytes where ${expected} are expected`);
+  const contents = bytes.subarray(header.end);
+  if (framer.forFormat(formatVersion).checksum(contents, 0) !== checksum) throw refuse('its checksum does not match');
+  const [journalBytes, checkpointBytes] = [contents.subarray(0, journalLength), contents.subarray(journalLength)];
+  return { formatVersion, journalId, journalBytes, checkpointBytes };
 }

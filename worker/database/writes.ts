@@ -4,6 +4,7 @@ import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
 import type { Operation, Request } from '../../wire/messages/request.js';
 import { type ChangeEvent, type Failure, type Response, ResponseParcel } from '../../wire/messages/response.js';
 import { ParcelWriter } from '../../wire/parcel/writer.js';
+import { andThen, type MaybePromise } from '../../wire/turns.js';
 import { NOT_FOUND, Table, UsageValue } from '../core/exports.js';
 import { Batch, type Head } from '../documents/batch.js';
 import { findProblem } from '../documents/check.js';
@@ -27,7 +28,8 @@ export interface WriteContext {
   writeId: Request['writeId'];
   /** Undefined while nobody is listening. */
   notify: ((event: ChangeEvent) => void) | undefined;
-  admit: Admission | undefined;
+  /** For one batch. Undefined if there are no quotas. */
+  admissionInto(index: SearchIndex): Admission | undefined;
 }
 
 interface Changed {
@@ -73,15 +75,23 @@ export function sift(
   return new Batch(copy.finish());
 }
 
-export function put(context: WriteContext, { batch: bytes }: Operation<'put'>): Uint8Array {
-  const { index } = context.source;
+export function put(context: WriteContext, { batch: bytes }: Operation<'put'>): MaybePromise<Uint8Array> {
+  const { database } = context;
   const failures: Failure[] = [];
-  const batch = sift(new Batch(bytes), index.schema, context.admit, failures);
+  const batch = sift(new Batch(bytes), database.index.schema, context.admissionInto(database.index), failures);
   if (batch.heads.length === 0) return ResponseParcel.encode({ failures });
-  const changed = context.notify ? batch.heads.flatMap((head) => changesOfPut(index, head)) : [];
-  const response = commit(context, { put: { batch: batch.bytes, sequence: index.nextSequence } }, { failures }, batch);
-  announce(context, changed);
-  return response;
+  return andThen(database.makeRoom(batch), () => {
+    const { index } = database;
+    const changed = context.notify ? batch.heads.flatMap((head) => changesOfPut(index, head)) : [];
+    const response = commit(
+      context,
+      { put: { batch: batch.bytes, sequence: index.nextSequence } },
+      { failures },
+      batch,
+    );
+    announce(context, changed);
+    return response;
+  });
 }
 
 /** Replacing a document of another type changes that type's documents too. */

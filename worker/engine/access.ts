@@ -1,10 +1,6 @@
-// Who may see and store what. A local caller is whichever package it says it is; a platform host proves each one.
-import { AppSearchError, quote } from '../../wire/errors.js';
+// Who may see what. A local caller is whichever package it says it is; a platform host proves each one.
 import type { ChangeEvent } from '../../wire/messages/response.js';
 import { getOwn } from '../../wire/parcel/types.js';
-import { NOT_FOUND } from '../core/exports.js';
-import type { Admission } from '../database/writes.js';
-import type { SearchIndex } from '../index/search-index.js';
 import type { Schema } from '../schema/schema.js';
 
 export interface Quota {
@@ -51,24 +47,4 @@ export function eventSeenBy(
   if (!event.schemaTypes) return canSee(event.schemaType ?? '') ? event : undefined;
   const schemaTypes = event.schemaTypes.filter(canSee);
   return schemaTypes.length > 0 ? { ...event, schemaTypes } : undefined;
-}
-
-/** For one batch into `index`. `elsewhere` counts the documents in the package's other databases. */
-export function admissionUnder(
-  { maxDocuments, maxDocumentBytes }: Quota,
-  index: SearchIndex,
-  elsewhere: number,
-): Admission {
-  const added = new Set<string>();
-  const room = maxDocuments - elsewhere - index.core.exports.liveCount();
-  return ({ size, namespace, id }) => {
-    const refuse = (reason: string): AppSearchError =>
-      new AppSearchError('OUT_OF_SPACE', `Document ${quote(id)}: ${reason}`);
-    if (size > maxDocumentBytes) return refuse(`it has ${size} bytes, and this host's limit is ${maxDocumentBytes}`);
-    const key = `${namespace.length} ${namespace}${id}`;
-    if (added.has(key) || index.catalog.find(namespace, id) !== NOT_FOUND) return undefined;
-    if (added.size >= room) return refuse(`the package has reached this host's limit of ${maxDocuments} documents`);
-    added.add(key);
-    return undefined;
-  };
 }

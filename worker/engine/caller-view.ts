@@ -1,16 +1,28 @@
 // Databases as one caller may read them. Another package's trouble is its own: a database that shares nothing with the
 // caller, or cannot be opened, neither delays a read nor shows in its errors.
 import { AppSearchError } from '../../wire/errors.js';
+import type { MaybePromise } from '../../wire/turns.js';
 import { isFatal, OutOfMemory } from '../core/core.js';
 import type { Database } from '../database/database.js';
-import { prepareToSearch } from '../index/merging.js';
 import type { Source } from '../search/source.js';
 import { type Identity, isForeign, isShared } from './access.js';
-import type { Engine } from './engine.js';
+import type { Session } from './session.js';
+import type { Slot } from './slot.js';
 
 const MAX_LOCAL_PAGE_BYTES = 2 ** 31;
 /** A host builds pages in the memory that all its packages depend on. */
 const MAX_HOSTED_PAGE_BYTES = 128 << 20;
+
+export function sourceOf(database: Database, identity: Identity | undefined, now: number): Source {
+  const { packageName, name } = database;
+  const index = database.begin(now);
+  const { schema } = index;
+  const visibleTypes = isForeign(identity, packageName)
+    ? Uint8Array.from(schema.types, (type) => Number(isShared(schema, type.name, identity)))
+    : undefined;
+  const maxPageBytes = identity ? MAX_HOSTED_PAGE_BYTES : MAX_LOCAL_PAGE_BYTES;
+  return { packageName, database: name, index, visibleTypes, maxPageBytes };
+}
 
 export class CallerView {
   /** Undefined for a local caller. */
@@ -20,21 +32,21 @@ export class CallerView {
     this.identity = identity;
   }
 
-  /** The databases at these addresses of which the caller may see anything. */
-  async openAll(engine: Engine, addresses: [packageName: string, name: string][]): Promise<Database[]> {
+  /** The databases in these slots of which the caller may see anything. */
+  async openAll(session: Session, slots: Slot[]): Promise<Database[]> {
     const { identity } = this;
     const databases: Database[] = [];
-    for (const [packageName, name] of addresses) {
-      if (!isForeign(identity, packageName)) {
-        databases.push(await engine.database(packageName, name));
+    for (const slot of slots) {
+      if (!isForeign(identity, slot.packageName)) {
+        databases.push(await session.use(slot));
         continue;
       }
-      if (engine.hasFailedLately(packageName, name)) continue;
+      if (slot.hasFailedLately) continue;
       try {
-        const database = await engine.database(packageName, name);
+        const database = await session.use(slot);
         const { schema } = database.index;
         if (!schema.types.some((type) => isShared(schema, type.name, identity))) continue;
-        if (database.isBroken) await database.whenReadable();
+        if (database.index.isBroken) await database.whenSound();
         databases.push(database);
       } catch {
         // Its owner gets the error.
@@ -43,29 +55,12 @@ export class CallerView {
     return databases;
   }
 
-  sourceOf(database: Database, now: number): Source {
-    const { identity } = this;
-    const { packageName, name } = database;
-    const index = database.begin(now);
-    const { schema } = index;
-    const visibleTypes = isForeign(identity, packageName)
-      ? Uint8Array.from(schema.types, (type) => Number(isShared(schema, type.name, identity)))
-      : undefined;
-    const maxPageBytes = identity ? MAX_HOSTED_PAGE_BYTES : MAX_LOCAL_PAGE_BYTES;
-    return { packageName, database: name, index, visibleTypes, maxPageBytes };
-  }
-
-  /** Runs at once, unless an earlier write has yet to be applied. */
-  read(
-    databases: Database[],
-    run: (sources: Source[]) => Uint8Array,
-    readsPostings = true,
-    hasWaited = false,
-  ): Uint8Array | Promise<Uint8Array> {
+  /** Runs at once, unless an index has to be loaded again. */
+  read(databases: Database[], run: (sources: Source[]) => Uint8Array, readsPostings = true): MaybePromise<Uint8Array> {
     for (const database of databases) {
-      if (!(hasWaited ? database.isBroken : database.isBusy)) continue;
-      return Promise.all(databases.map((each) => each.whenReadable())).then(
-        () => this.read(databases, run, readsPostings, true),
+      if (!database.index.isBroken) continue;
+      return database.whenSound().then(
+        () => this.read(databases, run, readsPostings),
         (error) => Promise.reject(this.censor(error, databases)),
       );
     }
@@ -73,10 +68,10 @@ export class CallerView {
       const now = Date.now();
       const sources: Source[] = [];
       for (const database of databases) {
-        const source = this.sourceOf(database, now);
+        const source = sourceOf(database, this.identity, now);
         // The last grant may have been taken back during the wait.
         if (source.visibleTypes?.includes(1) === false) continue;
-        if (readsPostings) prepareToSearch(source.index.core);
+        if (readsPostings) source.index.merger.prepareToSearch();
         sources.push(source);
       }
       return run(sources);
@@ -84,9 +79,12 @@ export class CallerView {
       // Reloading is slow, so another package pays for it only if a core has certainly stopped halfway.
       const isTrap = error instanceof OutOfMemory || error instanceof WebAssembly.RuntimeError;
       for (const database of databases) {
-        database.isBroken ||= isForeign(this.identity, database.packageName) ? isTrap : isFatal(error);
+        database.index.isBroken ||= isForeign(this.identity, database.packageName) ? isTrap : isFatal(error);
       }
-      throw this.censor(error, databases);
+      throw this.censor(
+        databases.reduce((cause, database) => database.explain(cause), error),
+        databases,
+      );
     }
   }
 

@@ -1,41 +1,31 @@
-// The engine's one door: a request parcel in, a response parcel out, and change events on the side.
-import { DEFAULT_NAMESPACE } from '../../wire/documents.js';
-import { AppSearchError, invalidArgument } from '../../wire/errors.js';
+// The engine's one door for one caller: a request parcel in, a response parcel out, and events on the side. It finds
+// the session that a request belongs to, and hands the request to the operations.
+import { AppSearchError } from '../../wire/errors.js';
 import { type Operation, type Request, RequestParcel } from '../../wire/messages/request.js';
-import { EventParcel, errorResponse, type RecoveryInfo, ResponseParcel } from '../../wire/messages/response.js';
-import { Database, type WriteKind } from '../database/database.js';
-import { setSchema } from '../database/set-schema.js';
-import * as writes from '../database/writes.js';
-import type { SearchIndex } from '../index/search-index.js';
-import { checkRange, prepareQuery, prepareText } from '../query/prepare.js';
-import { describeSchema, getDocuments } from '../results/look-ups.js';
-import { answerSearch } from '../search/search.js';
-import type { Source } from '../search/source.js';
-import { suggest } from '../search/suggest.js';
-import { admissionUnder, eventSeenBy, type Identity } from './access.js';
-import { CallerView } from './caller-view.js';
+import { EventParcel, errorResponse, ResponseParcel } from '../../wire/messages/response.js';
+import { andThen } from '../../wire/turns.js';
+import { checkRange } from '../query/prepare.js';
+import { eventSeenBy, type Identity } from './access.js';
 import type { Engine, Observer } from './engine.js';
-import { StagedMigrations } from './staged-migrations.js';
-
-type Answer = Uint8Array | Promise<Uint8Array>;
-
-const done = (): Uint8Array => ResponseParcel.encode({});
+import { type Answer, done, Operations } from './operations.js';
+import { Session } from './session.js';
+import type { Slot } from './slot.js';
 
 export class Connection {
   private readonly engine: Engine;
   /** Undefined for a local caller. */
   private readonly identity: Identity | undefined;
+  private readonly sendEvent: (parcel: Uint8Array) => void;
   private readonly observer: Observer;
-  private readonly view: CallerView;
-  private readonly staging: StagedMigrations;
-  /** A global call waits in no database's queue, so closing has to wait for it here. */
-  private readonly globalCalls = new Set<Promise<unknown>>();
+  private readonly operations: Operations;
+  /** By number, or for callers that give none by the session's own database, if it has one. */
+  private readonly sessions = new Map<number | Slot | undefined, Session>();
 
   constructor(engine: Engine, sendEvent: (parcel: Uint8Array) => void, identity?: Identity) {
     this.engine = engine;
     this.identity = identity;
-    this.view = new CallerView(identity);
-    this.staging = new StagedMigrations(identity);
+    this.sendEvent = sendEvent;
+    this.operations = new Operations(engine, identity);
     this.observer = (event, schemas) => {
       const seen = eventSeenBy(identity, event, schemas);
       if (seen) sendEvent(EventParcel.encode(seen));
@@ -51,7 +41,7 @@ export class Connection {
     }
   }
 
-  /** Like `call`, for a host that has decoded the request. */
+  /** Like `call`, for a platform host, which has decoded the request. */
   answer(request: Request): Answer {
     try {
       const answer = this.route(request);
@@ -61,9 +51,11 @@ export class Connection {
     }
   }
 
+  /** For a caller that has gone, perhaps without closing its sessions. */
   close(): void {
     this.engine.observers.delete(this.observer);
-    this.staging.clear();
+    for (const session of this.sessions.values()) session.end();
+    this.sessions.clear();
   }
 
   private route(request: Request): Answer {
@@ -74,189 +66,48 @@ export class Connection {
     }
     const caller = this.identity?.packageName ?? request.packageName ?? '';
     const { database: name, owner, open } = request;
-    if (name === undefined || owner !== undefined) return this.trackGlobal(request, caller);
-    if (open && this.identity && (open.recover || open.snapshot || open.maxMemoryBytes)) {
+    const isGlobal = name === undefined || owner !== undefined;
+    const slot = isGlobal ? undefined : this.engine.slot(caller, name, this.identity?.quota.maxDatabases);
+    const key = request.session ?? slot;
+    const session = this.sessions.get(key) ?? this.addSession(key);
+    if (open && request.session === undefined && !open.snapshot) session.unnumberedCount++;
+    if (request.close) return this.closeSession(key, session, slot);
+    let answer: Answer;
+    if (!slot) answer = open ? done() : this.operations.global(session, caller, request);
+    else if (open) answer = this.open(session, slot, open);
+    else answer = andThen(session.use(slot), (database) => this.operations.own(session, database, request));
+    return answer instanceof Promise ? session.track(answer) : answer;
+  }
+
+  private addSession(key: number | Slot | undefined): Session {
+    const session = new Session(typeof key === 'number' ? key : undefined, this.identity, this.sendEvent);
+    this.sessions.set(key, session);
+    return session;
+  }
+
+  private async open(session: Session, slot: Slot, open: Operation<'open'>): Promise<Uint8Array> {
+    const { recover, snapshot, maxMemoryBytes } = open;
+    if (this.identity && (recover || snapshot || maxMemoryBytes !== undefined)) {
       throw new AppSearchError('SECURITY_ERROR', 'Only a local session can restore, recover or limit a database');
     }
-    if (open?.recover) {
-      const recovering = this.engine.recover(caller, name);
-      return recovering.then(async (recovery) => this.open(await this.engine.database(caller, name), open, recovery));
-    }
-    const database = this.engine.database(caller, name, this.identity?.quota.maxDatabases);
-    return database instanceof Database
-      ? this.own(database, request)
-      : database.then((opened) => this.own(opened, request));
-  }
-
-  private own(database: Database, request: Request): Answer {
-    const {
-      search,
-      get,
-      put,
-      remove,
-      removeByQuery,
-      reportUsage,
-      setSchema: change,
-      suggest: suggestion,
-      stage,
-    } = request;
-    const { analyzer } = this.engine;
-    if (search) return this.view.read([database], (sources) => this.search(search, sources));
-    if (get) return this.view.read([database], ([source]) => getDocuments(analyzer, source, get), false);
-    if (put) return this.write(database, request, put.part ?? 'ordinary', (context) => writes.put(context, put));
-    if (remove) return this.write(database, request, 'ordinary', (context) => writes.remove(context, remove));
-    if (reportUsage)
-      return this.write(database, request, 'ordinary', (context) => writes.reportUsage(context, reportUsage, false));
-    if (removeByQuery) {
-      const prepared = prepareQuery(analyzer, removeByQuery.query, removeByQuery.spec);
-      return this.write(database, request, 'ordinary', (context) => writes.removeMatches(context, prepared));
-    }
-    if (change) {
-      const migrated = this.staging.take(change.migration?.token);
-      const admissionFor = (index: SearchIndex): writes.Admission | undefined => this.admission(database, index);
-      return this.write(database, request, 'ordinary', (context) => setSchema(context, change, migrated, admissionFor));
-    }
-    if (stage) {
-      this.staging.add(database, stage.token, stage.batch);
-      return done();
-    }
-    if (suggestion) {
-      return this.view.read([database], ([source]) =>
-        ResponseParcel.encode({ strings: suggest(source, suggestion.query, suggestion.spec) }),
-      );
-    }
-    return this.manage(database, request);
-  }
-
-  private manage(database: Database, request: Request): Answer {
-    if (request.open) return this.open(database, request.open);
-    if (request.flush || request.close)
-      return database.write('upkeep', () => database.flush(Boolean(request.close))).then(done);
-    if (request.compact) return database.write('upkeep', () => database.rewrite()).then(done);
-    if (request.exportSnapshot) {
-      return database
-        .write('upkeep', () => database.exportSnapshot())
-        .then((snapshot) => ResponseParcel.encode({ snapshot }));
-    }
-    const describe = ([source]: Source[]): Uint8Array => {
-      if (request.getSchema) return ResponseParcel.encode(describeSchema(source, database.revision));
-      const strings = source.index.catalog.liveNamespaces();
-      if (request.getNamespaces) return ResponseParcel.encode({ strings });
-      if (!request.getStorageInfo) throw unsupported();
-      const aliveDocumentsCount = source.index.core.exports.liveCount();
-      return ResponseParcel.encode({
-        storageInfo: { sizeBytes: database.sizeBytes, aliveDocumentsCount, aliveNamespacesCount: strings.length },
-      });
-    };
-    return this.view.read([database], describe, false);
-  }
-
-  /** A database that has ever held a document has no use for a snapshot. */
-  private async open(
-    database: Database,
-    { snapshot, maxMemoryBytes }: Operation<'open'>,
-    recovery?: RecoveryInfo,
-  ): Promise<Uint8Array> {
     checkRange('maxMemoryBytes', maxMemoryBytes, 0, Infinity);
-    database.memoryLimit = Math.min(database.memoryLimit, maxMemoryBytes ?? Infinity);
-    if (snapshot) {
-      await database.write('ordinary', async () => {
-        if (database.index.nextSequence > 0) return;
-        await database.importSnapshot(snapshot);
-        const { packageName, name, index } = database;
-        const event = { packageName, database: name, schemaTypes: index.schema.types.map((type) => type.name) };
-        for (const observer of this.engine.observers) observer(event, [index.schema]);
-      });
-    }
+    session.memoryLimit = Math.min(session.memoryLimit, maxMemoryBytes ?? Infinity);
+    session.join(slot);
+    const recovery = recover ? await slot.recover() : undefined;
+    const database = await slot.open();
+    if (snapshot) await this.operations.restore(database, snapshot);
     return ResponseParcel.encode({ recovery, count: database.index.nextSequence });
   }
 
-  private trackGlobal(request: Request, caller: string): Answer {
-    if (request.open) return done();
-    if (request.close) return Promise.allSettled(this.globalCalls).then(done);
-    const answer: Promise<Uint8Array> = this.global(request, caller).finally(() => this.globalCalls.delete(answer));
-    this.globalCalls.add(answer);
-    return answer;
-  }
-
-  private async global(request: Request, caller: string): Promise<Uint8Array> {
-    const { search, get, owner, database: name, reportSystemUsage } = request;
-    if (reportSystemUsage && !this.identity?.isSystem) {
-      throw new AppSearchError('SECURITY_ERROR', "Only a platform host's system keys may report system usage");
+  private async closeSession(key: number | Slot | undefined, session: Session, slot?: Slot): Promise<Uint8Array> {
+    const isLast = --session.unnumberedCount <= 0;
+    if (isLast) this.sessions.delete(key);
+    try {
+      await session.whenAnswered();
+      if (slot) await (await session.use(slot)).flush(true);
+      return done();
+    } finally {
+      if (isLast) await session.end();
     }
-    await this.engine.whenListed();
-    // Only a host knows who its callers are, so only through one is anything shared.
-    const reachable = this.engine.addresses(this.identity ? undefined : caller);
-    const addresses = search ? reachable : reachable.filter((at) => at[0] === owner && at[1] === name);
-    const databases = await this.view.openAll(this.engine, addresses);
-    if (search) return this.view.read(databases, (sources) => this.search(search, sources));
-    if (get) return this.view.read(databases, ([source]) => getDocuments(this.engine.analyzer, source, get), false);
-    if (request.getSchema)
-      return this.view.read(databases, ([source]) => ResponseParcel.encode(describeSchema(source, undefined)), false);
-    if (!reportSystemUsage) throw unsupported();
-    if (databases.length === 0)
-      throw writes.notFound(reportSystemUsage.namespace ?? DEFAULT_NAMESPACE, reportSystemUsage.documentId);
-    return this.write(databases[0], request, 'ordinary', (context) =>
-      writes.reportUsage(context, reportSystemUsage, true),
-    );
   }
-
-  private search(request: Operation<'search'>, sources: Source[]): Uint8Array {
-    const { analyzer } = this.engine;
-    const { query = '', spec, text, textSpec } = request;
-    return answerSearch(
-      request,
-      text === undefined ? prepareQuery(analyzer, query, spec) : prepareText(analyzer, text, textSpec),
-      sources,
-    );
-  }
-
-  private write(
-    database: Database,
-    { writeId }: Request,
-    kind: WriteKind,
-    run: (context: writes.WriteContext) => Answer,
-  ): Answer {
-    return database.write(kind, async () => {
-      if (this.identity) await this.countDocuments(database);
-      if (database.needsRepair) await database.rewrite();
-      const receipt = writeId && !this.identity ? database.index.receipts.find(writeId) : undefined;
-      if (receipt) return receipt;
-      const now = Date.now();
-      const source = this.view.sourceOf(database, now);
-      const before = source.index.schema;
-      const { observers } = this.engine;
-      const notify: writes.WriteContext['notify'] = (event) => {
-        for (const observer of observers) observer(event, [before, database.index.schema]);
-      };
-      return run({
-        database,
-        source,
-        now,
-        writeId: this.identity ? undefined : writeId,
-        notify: observers.size > 0 ? notify : undefined,
-        admit: this.admission(database, source.index),
-      });
-    });
-  }
-
-  /** Opens the package's other databases, so that `admission` can count their documents without waiting. */
-  private async countDocuments({ packageName }: Database): Promise<void> {
-    await this.engine.whenListed();
-    await Promise.allSettled(this.engine.addresses(packageName).map((address) => this.engine.database(...address)));
-  }
-
-  private admission(database: Database, index: SearchIndex): writes.Admission | undefined {
-    if (!this.identity) return undefined;
-    const now = Date.now();
-    let elsewhere = 0;
-    for (const other of this.engine.openDatabases(database.packageName)) {
-      if (other !== database && !other.isBroken) elsewhere += other.begin(now).core.exports.liveCount();
-    }
-    return admissionUnder(this.identity.quota, index, elsewhere);
-  }
-}
-
-function unsupported(): AppSearchError {
-  return invalidArgument('The engine does not know this request; it may be from an older release than the caller');
 }

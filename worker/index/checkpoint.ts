@@ -8,10 +8,10 @@ import type { Journal } from '../storage/journal.js';
 import { DefinitionParcel, ReceiptParcel } from '../storage/records.js';
 import type { StoredFile } from '../storage/storage.js';
 import { ColumnParcel } from './columns.js';
-import { SearchIndex } from './search-index.js';
+import { type IndexSettings, SearchIndex } from './search-index.js';
 
 /** Raise it with any change to the image, the tokenizer or a stemmer. Older checkpoints are then rebuilt. */
-const INDEX_VERSION = 1;
+const INDEX_VERSION = 2;
 
 const CheckpointParcel = defineParcel({
   formatVersion: [1, t.int32, 'required'],
@@ -80,7 +80,7 @@ export async function loadCheckpoint(
   file: StoredFile,
   journal: Journal,
   framer: Framer,
-  checksBodies: boolean,
+  settings: IndexSettings,
 ): Promise<SearchIndex | undefined> {
   try {
     const frame = framer.read(CheckpointParcel, file, 0, file.size());
@@ -88,7 +88,7 @@ export async function loadCheckpoint(
     const { schema, legends, columns, receipts, journalLength, nextSequence, recordCount, bodyBytes } = frame.value;
     if (journalLength > journal.file.size()) return undefined;
     // Nothing else reads this file meanwhile, so the frame's bytes last.
-    const index = await SearchIndex.create(journal, checksBodies);
+    const index = await SearchIndex.create(journal, settings);
     for (const legend of legends) index.catalog.internLegend(legend);
     for (const column of columns) index.columns.register(column);
     for (const receipt of receipts) index.receipts.add(receipt);

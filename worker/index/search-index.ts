@@ -1,15 +1,23 @@
 // All that is derived from one journal. It changes only by applying the journal's records, in order.
 import { Core } from '../core/core.js';
-import { NOT_FOUND, USAGE_VALUES, UsageValue } from '../core/exports.js';
+import { NOT_FOUND, USAGE_VALUES } from '../core/exports.js';
 import { Batch } from '../documents/batch.js';
-import { addRoute, type Routes, walk } from '../documents/routes.js';
+import { addRoute, type Routes, type Sink, walk } from '../documents/routes.js';
 import { Schema, type SchemaType } from '../schema/schema.js';
 import type { Entry, Journal } from '../storage/journal.js';
 import type { JournalRecord } from '../storage/records.js';
 import { Catalog } from './catalog.js';
 import { Collation } from './collation.js';
 import { Columns, type WalkPosition } from './columns.js';
+import { Merger } from './merger.js';
 import { Receipts } from './receipts.js';
+
+export interface IndexSettings {
+  /** Whether the journal is on a disk, which may have changed it. */
+  checksBodies: boolean;
+  /** What puts and merges keep the core's memory within. */
+  memoryBudget: number;
+}
 
 export class SearchIndex {
   readonly core: Core;
@@ -17,7 +25,10 @@ export class SearchIndex {
   readonly catalog: Catalog;
   readonly columns: Columns;
   readonly collation: Collation;
+  readonly merger: Merger;
   readonly receipts = new Receipts();
+  /** Set when the core has trapped or run out of memory, and must be replaced from storage. */
+  isBroken = false;
   schema = Schema.empty;
   nextSequence = 0;
   /** In the journal, whether or not they still matter. */
@@ -29,16 +40,18 @@ export class SearchIndex {
   private routes: Routes[] = [];
   private readonly at: WalkPosition = { doc: 0, base: 0 };
 
-  private constructor(core: Core, journal: Journal, checksBodies: boolean) {
+  private constructor(core: Core, journal: Journal, { checksBodies, memoryBudget }: IndexSettings) {
     this.core = core;
     this.journal = journal;
     this.catalog = new Catalog(core, journal.file, checksBodies);
     this.columns = new Columns(core);
     this.collation = new Collation(core);
+    this.merger = new Merger(this);
+    core.exports.setMemoryBudget(memoryBudget);
   }
 
-  static async create(journal: Journal, checksBodies: boolean): Promise<SearchIndex> {
-    return new SearchIndex(await Core.create(), journal, checksBodies);
+  static async create(journal: Journal, settings: IndexSettings): Promise<SearchIndex> {
+    return new SearchIndex(await Core.create(), journal, settings);
   }
 
   /** `batch` is the record's batch, if the caller has already read it. */
@@ -72,9 +85,14 @@ export class SearchIndex {
     }
   }
 
-  hasUsage(doc: number): boolean {
-    const { usageOf } = this.core.exports;
-    return usageOf(doc, UsageValue.Count) + usageOf(doc, UsageValue.SystemCount) > 0;
+  /** Whether the batch can be added within the memory budget. */
+  hasRoomFor(batch: Batch): boolean {
+    const { exports } = this.core;
+    const { length } = batch.bytes;
+    if (exports.hasRoom(exports.bytesToAdd(length, length))) return true;
+    exports.beginRequest();
+    exports.finishWriting();
+    return Boolean(exports.hasRoom(exports.bytesToAdd(length, this.textBytesOf(batch))));
   }
 
   usageOf(doc: number): Float64Array {
@@ -101,6 +119,19 @@ export class SearchIndex {
     this.columns.register(column);
     addRoute(this.routes[type.index], path, sink);
     return column.id;
+  }
+
+  private textBytesOf({ heads, legend }: Batch): number {
+    let bytes = 0;
+    const count: Sink = ({ size }) => {
+      bytes += size;
+    };
+    for (const type of legend.types) {
+      const routes: Routes = new Map();
+      for (const path of this.schema.type(type)?.fields.keys() ?? []) addRoute(routes, path, count);
+      for (const head of heads) if (head.schemaType === type) walk(head.fields(), legend, routes);
+    }
+    return bytes;
   }
 
   private indexedRoutes(type: SchemaType): Routes {

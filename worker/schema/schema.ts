@@ -1,12 +1,12 @@
 // A valid schema, arranged for look-up. Types and fields are numbered in the order of the definition.
 import { invalidArgument, quote } from '../../wire/errors.js';
 import { MAX_DOCUMENT_DEPTH, MAX_INDEXED_PROPERTIES } from '../../wire/limits.js';
-import type { AppSearchSchema, PropertyConfig } from '../../wire/messages/schema.js';
+import { type AppSearchSchema, type PropertyConfig, reachable } from '../../wire/messages/schema.js';
 import { getOwn } from '../../wire/parcel/types.js';
 import type { PathsByType } from '../../wire/specs.js';
 import { Tokenizer } from '../text/analyzer.js';
 import { languageId } from '../text/languages.js';
-import { isIndexed, reachable, type SchemaDefinition } from './validate.js';
+import { isIndexed, type SchemaDefinition } from './validate.js';
 
 export interface Property {
   name: string;

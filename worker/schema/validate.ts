@@ -1,7 +1,7 @@
 // The rules that a schema must follow by itself, whatever is stored.
 import { invalidArgument, quote } from '../../wire/errors.js';
 import { MAX_DOCUMENT_DEPTH, MAX_SCHEMA_PROPERTIES, MAX_SCHEMA_TYPES } from '../../wire/limits.js';
-import type { AppSearchSchema, PropertyConfig, Visibility } from '../../wire/messages/schema.js';
+import { type AppSearchSchema, type PropertyConfig, reachable, type Visibility } from '../../wire/messages/schema.js';
 import { getOwn } from '../../wire/parcel/types.js';
 import { KNOWN_LANGUAGES, languageId } from '../text/languages.js';
 
@@ -95,13 +95,6 @@ function propertyProblem(name: string, config: PropertyConfig, types: Types): st
     }
   }
   return undefined;
-}
-
-/** The types that can be reached from `start` in one step or more. */
-export function reachable(start: string, next: (type: string) => string[]): Set<string> {
-  const found = new Set(next(start));
-  for (const type of found) for (const other of next(type)) found.add(other);
-  return found;
 }
 
 function checkInheritance(schema: AppSearchSchema, types: Types): void {

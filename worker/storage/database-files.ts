@@ -1,5 +1,6 @@
 // The four files of one database, and the order in which they are written.
-import { type Framer, PIECE_BYTES } from './frames.js';
+import { randomInteger } from '../../wire/random.js';
+import { FORMAT_VERSION, type Framer, PIECE_BYTES } from './frames.js';
 import { type Entry, Journal } from './journal.js';
 import { Manifest, type ManifestState } from './manifest.js';
 import { MemoryFile } from './memory.js';
@@ -8,14 +9,18 @@ import { damaged, type Storage, type StoredFile } from './storage.js';
 
 const FILE_NAMES = ['manifest', 'journal-a', 'journal-b', 'index'];
 
-export function randomJournalId(): number {
-  return Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
-}
-
 export function copyFile(source: StoredFile, target: StoredFile, size = source.size()): void {
   for (let at = 0; at < size; at += PIECE_BYTES * 16) {
     target.write(source.read(at, Math.min(PIECE_BYTES * 16, size - at)), at);
   }
+}
+
+/** All that the files of one database hold. */
+export interface Contents {
+  formatVersion: number;
+  journalId: number;
+  journalBytes: Uint8Array;
+  checkpointBytes: Uint8Array;
 }
 
 export class DatabaseFiles {
@@ -27,8 +32,12 @@ export class DatabaseFiles {
   checkpointFile: StoredFile;
   /** After a failed sync the system may have dropped data that it still shows, so only a rewrite makes it safe. */
   isSuspect = false;
+  /** Hears of failures that fail no call, since the data is safe all the same. */
+  onFailure: (error: unknown) => void = () => {};
   private state: ManifestState;
   private isTidy = false;
+  /** While the spare file is being filled, writes to the current journal go on, and must leave it alone. */
+  private isRewriting = false;
 
   private constructor(storage: Storage, folder: string[], framer: Framer, files: StoredFile[]) {
     this.storage = storage;
@@ -37,9 +46,7 @@ export class DatabaseFiles {
     this.manifest = new Manifest(files[0], framer);
     this.journalFiles = [files[1], files[2]];
     this.checkpointFile = files[3];
-    // Without a manifest the longer journal is the better guess: a rewrite only ever drops data.
-    const journalFile = files[2].size() > files[1].size() ? 1 : 0;
-    this.state = this.manifest.state ?? { journalFile, journalId: randomJournalId(), syncedLength: 0 };
+    this.state = this.manifest.state ?? this.guessState();
   }
 
   static async open(storage: Storage, folder: string[], framer: Framer): Promise<DatabaseFiles> {
@@ -65,6 +72,11 @@ export class DatabaseFiles {
     return this.journalFiles[0].size() + this.journalFiles[1].size() + this.checkpointFile.size();
   }
 
+  /** For a reader beside a writer: whether the journal that it opened has been replaced since. */
+  get isOutdated(): boolean {
+    return new Manifest(this.manifest.file, this.framer).state?.journalId !== this.manifest.state?.journalId;
+  }
+
   checkManifest(): void {
     if (this.hasLostManifest) throw damaged(this.manifest.file, 'it is unreadable or missing');
   }
@@ -72,7 +84,8 @@ export class DatabaseFiles {
   /** The current journal, not yet read. */
   openJournal(): Journal {
     this.isTidy = false;
-    return new Journal(this.journalFiles[this.state.journalFile], this.state.journalId, this.framer);
+    const { journalFile, journalId, formatVersion } = this.state;
+    return new Journal(this.journalFiles[journalFile], journalId, this.framer.forFormat(formatVersion));
   }
 
   /** To the current journal. If this throws, the journal is as it was. */
@@ -108,9 +121,10 @@ export class DatabaseFiles {
   }
 
   /** An empty journal in the spare file. Follow with `commit` or `abandon`. */
-  beginRewrite(id = randomJournalId()): Journal {
+  beginRewrite(id = randomInteger(), formatVersion = FORMAT_VERSION): Journal {
     this.clearSpare();
-    return new Journal(this.spareFile, id, this.framer);
+    this.isRewriting = true;
+    return new Journal(this.spareFile, id, this.framer.forFormat(formatVersion));
   }
 
   /**
@@ -118,18 +132,20 @@ export class DatabaseFiles {
    * are whole until the second slot is synced, and only then is the old one erased.
    */
   commit(journal: Journal): void {
-    journal.file.sync();
-    this.record({ journalFile: 1 - this.state.journalFile, journalId: journal.id, syncedLength: journal.length }, 2);
+    const { file, formatVersion, id: journalId, length: syncedLength } = journal;
+    this.isRewriting = false;
+    file.sync();
+    this.record({ formatVersion, journalFile: 1 - this.state.journalFile, journalId, syncedLength }, 2);
     this.isSuspect = false;
     this.erase([this.checkpointFile, this.spareFile]);
   }
 
   /** Replaces all with a journal and its checkpoint. In memory they are used where they lie. */
-  adopt(journalId: number, journalBytes: Uint8Array, checkpointBytes: Uint8Array): void {
+  adopt({ formatVersion, journalId, journalBytes, checkpointBytes }: Contents): void {
     const { isVolatile } = this.storage;
     // An earlier copy of the same snapshot had the same journal id, so its checkpoint could pass for this one's.
     shorten(this.checkpointFile, 0);
-    const journal = this.beginRewrite(journalId);
+    const journal = this.beginRewrite(journalId, formatVersion);
     journal.length = journalBytes.length;
     try {
       if (isVolatile) this.journalFiles[1 - this.state.journalFile] = new MemoryFile(journal.file.name, journalBytes);
@@ -142,7 +158,8 @@ export class DatabaseFiles {
     try {
       if (isVolatile) this.checkpointFile = new MemoryFile(this.checkpointFile.name, checkpointBytes);
       else this.checkpointFile.write(checkpointBytes, 0);
-    } catch {
+    } catch (error) {
+      this.onFailure(error);
       this.dropCheckpoint();
     }
   }
@@ -153,6 +170,7 @@ export class DatabaseFiles {
   }
 
   abandon(): void {
+    this.isRewriting = false;
     try {
       this.clearSpare();
     } catch {
@@ -182,7 +200,15 @@ export class DatabaseFiles {
   /** After a commit that failed or was cut off, a slot may name the spare file until it is written again. */
   private clearSpare(): void {
     if (!this.manifest.isSettled && !this.hasLostManifest) this.manifest.write(this.state, 2);
-    shorten(this.spareFile, 0);
+    if (!this.isRewriting) shorten(this.spareFile, 0);
+  }
+
+  /** Without a manifest the longer journal is the better guess: a rewrite only ever drops data. */
+  private guessState(): ManifestState {
+    const journalFile = this.journalFiles[1].size() > this.journalFiles[0].size() ? 1 : 0;
+    const isOfFormat1 = new Journal(this.journalFiles[journalFile], 0, this.framer.forFormat(1)).hasRecords;
+    const formatVersion = isOfFormat1 ? 1 : FORMAT_VERSION;
+    return { formatVersion, journalFile, journalId: randomInteger(), syncedLength: 0 };
   }
 
   private sync(journal: Journal): void {
@@ -203,7 +229,8 @@ export class DatabaseFiles {
   private erase(files: StoredFile[]): void {
     try {
       for (const file of files) shorten(file, 0);
-    } catch {
+    } catch (error) {
+      this.onFailure(error);
       this.isTidy = false;
     }
   }

@@ -1,14 +1,15 @@
 // The unit of every stored file: a checksum field followed by a parcel field. docs/storage-format.md has the layout.
 import { AppSearchError } from '../../wire/errors.js';
-import type { ParcelCodec } from '../../wire/parcel/codec.js';
+import { defineParcel, type ParcelCodec } from '../../wire/parcel/codec.js';
 import { LONG_FORM, wordAt } from '../../wire/parcel/format.js';
 import { ParcelReader } from '../../wire/parcel/reader.js';
+import * as t from '../../wire/parcel/types.js';
 import { ParcelWriter } from '../../wire/parcel/writer.js';
 import type { Core } from '../core/core.js';
 import type { StoredFile } from './storage.js';
 
 /** Raise it when an older release could misread the files. Later releases must keep reading every earlier one. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 const CHECKSUM_FIELD = 1;
 const CONTENT_FIELD = 2;
@@ -20,6 +21,12 @@ const HEADER_BYTES = 16;
 /** Persisted: checksums are chained over pieces of this size. */
 export const PIECE_BYTES = 64 << 10;
 const KEPT_WRITER_BYTES = 1 << 20;
+
+/**
+ * Starts a manifest slot and a snapshot, and has format 1's checksum in every format. A release that could not read it
+ * would take newer files for damaged ones, and offer to recover them. Format 1 requires the second field.
+ */
+const VersionParcel = defineParcel({ formatVersion: [1, t.int32, 'required'], unused: [2, t.float64] });
 
 export interface Frame<T> {
   /** Its bytes are views of `bytes`. */
@@ -35,18 +42,26 @@ export function refuseNewer(version: number, name: string): void {
 
 /** Encodes and checks frames. A checksum is seeded with its frame's offset, so a frame is valid in one place only. */
 export class Framer {
+  readonly formatVersion: number;
   private readonly core: Core;
   private writer = new ParcelWriter();
 
-  constructor(core: Core) {
+  constructor(core: Core, formatVersion = FORMAT_VERSION) {
     this.core = core;
+    this.formatVersion = formatVersion;
+  }
+
+  forFormat(formatVersion: number): Framer {
+    return formatVersion === this.formatVersion ? this : new Framer(this.core, formatVersion);
   }
 
   checksum(bytes: Uint8Array, seed: number): number {
+    const { exports } = this.core;
+    const checksum = this.formatVersion === 1 ? exports.checksumOfFormat1 : exports.checksum;
     let sum = seed | 0;
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
       const piece = bytes.subarray(at, at + PIECE_BYTES);
-      sum = this.core.exports.checksum(this.core.putInput(piece), piece.length, sum);
+      sum = checksum(this.core.putInput(piece), piece.length, sum);
     }
     return sum;
   }
@@ -82,5 +97,24 @@ export class Framer {
     const bytes = file.read(offset, length);
     if (this.checksum(bytes.subarray(CHECKSUM_BYTES), offset) !== wordAt(bytes, 4)) return undefined;
     return { value: this.decode(codec, bytes), bytes };
+  }
+
+  /** The version's frame and then the value's. In format 1 they are one frame. */
+  encodeVersioned<T>(codec: ParcelCodec<T>, value: T, offset: number): Uint8Array {
+    const { formatVersion } = this;
+    if (formatVersion === 1) return this.encode(codec, value, offset);
+    const version = this.forFormat(1).encode(VersionParcel, { formatVersion, unused: 0 }, offset);
+    return Uint8Array.of(...version, ...this.encode(codec, value, offset + version.length));
+  }
+
+  /** Reads what `encodeVersioned` of this or an earlier format made, and refuses a later one. */
+  readVersioned<T>(codec: ParcelCodec<T>, file: StoredFile, offset: number): { value: T; end: number } | undefined {
+    const version = this.forFormat(1).read(VersionParcel, file, offset, file.size());
+    if (!version) return undefined;
+    const { formatVersion } = version.value;
+    refuseNewer(formatVersion, file.name);
+    const start = formatVersion === 1 ? offset : offset + version.bytes.length;
+    const frame = this.forFormat(formatVersion).read(codec, file, start, file.size());
+    return frame && { value: frame.value, end: start + frame.bytes.length };
   }
 }

@@ -1,5 +1,5 @@
 import { wordAt } from '../../wire/parcel/format.js';
-import { FORMAT_VERSION, FRAME_MARK, type Framer, PIECE_BYTES, refuseNewer } from './frames.js';
+import { FRAME_MARK, type Framer, PIECE_BYTES, refuseNewer } from './frames.js';
 import { type JournalRecord, RecordParcel } from './records.js';
 import { damaged, type StoredFile } from './storage.js';
 
@@ -27,14 +27,20 @@ export class Journal {
     this.framer = framer;
   }
 
+  get formatVersion(): number {
+    return this.framer.formatVersion;
+  }
+
+  /** Whether the file has any record of this journal's format. */
+  get hasRecords(): boolean {
+    return this.findFrame(0, this.file.size()) !== undefined;
+  }
+
   /** If this throws, `length` is as it was, and the file may hold anything after it. */
   append(record: JournalRecord): Entry {
     const offset = this.length;
-    const frame = this.framer.encode(
-      RecordParcel,
-      offset ? record : { formatVersion: FORMAT_VERSION, ...record },
-      offset,
-    );
+    const stamped = offset ? record : { formatVersion: this.formatVersion, ...record };
+    const frame = this.framer.encode(RecordParcel, stamped, offset);
     this.file.write(frame, offset);
     this.length += frame.length;
     return {
@@ -65,6 +71,13 @@ export class Journal {
       this.length = next ?? Math.max(end, syncedLength);
       onDamage(offset, this.length - offset);
     }
+  }
+
+  /** A record that was appended or replayed before, and where the next one starts. */
+  recordAt(offset: number): { record: JournalRecord; end: number } {
+    const frame = this.framer.read(RecordParcel, this.file, offset, this.length);
+    if (!frame) throw damaged(this.file, `the record at byte ${offset} is unreadable`);
+    return { record: frame.value, end: offset + frame.bytes.length };
   }
 
   private findFrame(from: number, end: number): number | undefined {

@@ -2,14 +2,14 @@
 // a torn or damaged slot always has a good twin, and committing needs no rename.
 import { type Decoded, defineParcel } from '../../wire/parcel/codec.js';
 import * as t from '../../wire/parcel/types.js';
-import { FORMAT_VERSION, type Framer, refuseNewer } from './frames.js';
+import type { Framer } from './frames.js';
 import type { StoredFile } from './storage.js';
 
 /** In different sectors. */
 const SLOT_OFFSETS = [0, 4096];
 
-/** Every release keeps the framing and the first two fields, so that an older one can tell what it faces. */
 const SlotParcel = defineParcel({
+  /** Of the slot and of the journal that it names. */
   formatVersion: [1, t.int32, 'required'],
   /** Rises with each write. */
   serial: [2, t.float64, 'required'],
@@ -18,7 +18,7 @@ const SlotParcel = defineParcel({
   syncedLength: [5, t.float64],
 });
 
-export type ManifestState = Required<Omit<Decoded<typeof SlotParcel>, 'formatVersion' | 'serial'>>;
+export type ManifestState = Required<Omit<Decoded<typeof SlotParcel>, 'serial'>>;
 
 export class Manifest {
   readonly file: StoredFile;
@@ -36,15 +36,14 @@ export class Manifest {
   constructor(file: StoredFile, framer: Framer) {
     this.file = file;
     this.framer = framer;
-    const slots = SLOT_OFFSETS.map((offset) => framer.read(SlotParcel, file, offset, file.size())?.value);
-    for (const slot of slots) refuseNewer(slot?.formatVersion ?? 0, file.name);
+    const slots = SLOT_OFFSETS.map((offset) => framer.readVersioned(SlotParcel, file, offset)?.value);
     const [first, second] = slots;
     this.weakSlot = first && first.serial > (second?.serial ?? -1) ? 1 : 0;
     const newest = slots[1 - this.weakSlot];
     if (!newest) return;
-    const { serial, journalFile = 0, journalId = 0, syncedLength = 0 } = newest;
+    const { formatVersion, serial, journalFile = 0, journalId = 0, syncedLength = 0 } = newest;
     this.serial = serial;
-    this.state = { journalFile, journalId, syncedLength };
+    this.state = { formatVersion, journalFile, journalId, syncedLength };
     this.isSettled = first?.journalId === second?.journalId && first?.journalFile === second?.journalFile;
     this.areSlotsEqual = this.isSettled && first?.syncedLength === second?.syncedLength;
   }
@@ -55,8 +54,8 @@ export class Manifest {
     this.isSettled = this.areSlotsEqual = false;
     for (let written = 0; written < count; written++) {
       const offset = SLOT_OFFSETS[this.weakSlot];
-      const slot = { formatVersion: FORMAT_VERSION, serial: ++this.serial, ...state };
-      this.file.write(this.framer.encode(SlotParcel, slot, offset), offset);
+      const slot = { ...state, serial: ++this.serial };
+      this.file.write(this.framer.forFormat(state.formatVersion).encodeVersioned(SlotParcel, slot, offset), offset);
       this.file.sync();
       this.weakSlot = 1 - this.weakSlot;
     }

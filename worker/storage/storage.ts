@@ -1,7 +1,5 @@
 // What the engine needs from a disk. Memory, Node's files and the browser's OPFS implement it, and so do tests.
-import { AppSearchError, invalidArgument, messageOf, quote } from '../../wire/errors.js';
-import { MAX_NAME_BYTES } from '../../wire/limits.js';
-import { toUtf8 } from '../../wire/parcel/utf8.js';
+import { AppSearchError, messageOf } from '../../wire/errors.js';
 
 /** Failures are IO_ERROR or OUT_OF_SPACE, and name the file. After one, the bytes being written may be anything. */
 export interface StoredFile {
@@ -22,9 +20,11 @@ export interface StoredFile {
 export interface Storage {
   /** Whether nothing outlives the engine, so that checkpoints and the checking of bodies are pointless. */
   readonly isVolatile: boolean;
+  /** Whether the files belong to somebody else, who may be writing them. */
+  readonly isReadOnly?: boolean;
   /** The names of the folders inside one. None if it does not exist. */
   list(folder: string[]): Promise<string[]>;
-  /** Opens files of one folder. What is missing is created, empty and durably. */
+  /** Opens files of one folder. What is missing is created, empty and durably, or if `isReadOnly` reads as empty. */
   open(folder: string[], names: string[]): Promise<StoredFile[]>;
   /** Gives up the ownership. The engine has closed its files. */
   close(): Promise<void>;
@@ -41,29 +41,14 @@ export function damaged(file: StoredFile, detail: string): AppSearchError {
   return new AppSearchError('IO_ERROR', `${file.name} is damaged: ${detail}. ${advice}`);
 }
 
-export function checkName(what: 'packageName' | 'database', name: string): void {
-  // These two characters end the name in a qualified id.
-  const separator = what === 'database' ? '/' : '$';
-  if (name.includes(separator)) throw invalidArgument(`The ${what} ${quote(name)} must not contain "${separator}"`);
-  if (toUtf8(name).length > MAX_NAME_BYTES) {
-    throw invalidArgument(`The ${what} ${quote(name)} is longer than the limit of ${MAX_NAME_BYTES} bytes`);
-  }
+/** For read-only storage, which cannot create what is missing. */
+export function noDatabase(path: string): AppSearchError {
+  return new AppSearchError('NOT_FOUND', `There is no database at ${path}, and \`readOnly\` does not create one`);
 }
 
-/** A name that is safe and distinct on every file system, also those that ignore case. */
-export function folderName(kind: 'package' | 'database', name: string): string {
-  const escapeByte = (byte: number): string => `%${byte.toString(16).padStart(2, '0')}`;
-  return `${kind}-${name.replace(/[^a-z0-9_-]/gu, (character) => Array.from(toUtf8(character), escapeByte).join(''))}`;
+export function outdated(name: string): AppSearchError {
+  const advice = 'Open a new session to read it as it is now';
+  return new AppSearchError('ABORTED', `A writer has rewritten ${name} under this read-only session. ${advice}`);
 }
 
-/** The names of the packages or databases among some folders. */
-export function namesOfFolders(kind: 'package' | 'database', folders: string[]): string[] {
-  return folders.flatMap((folder) => {
-    try {
-      const name = decodeURIComponent(folder.slice(kind.length + 1));
-      return folderName(kind, name) === folder ? [name] : [];
-    } catch {
-      return [];
-    }
-  });
-}
+export { checkName, folderName, namesOfFolders } from '../../wire/folders.js';

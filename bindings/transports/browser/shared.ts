@@ -22,7 +22,8 @@ export class SharedTransport implements Transport {
   private readonly outbox = new Outbox();
   /** What an engine knows of this tab only in memory, so that each new owner has to be told. */
   private isObserving = false;
-  private readonly memoryLimits = new Map<string, Request>();
+  /** By session, where it has a memory limit: the request that states it. */
+  private readonly memoryLimits = new Map<number | undefined, Request>();
   private member: Member | undefined;
   private candidate: Candidate | undefined;
   private readonly lifetime = new AbortController();
@@ -116,12 +117,12 @@ export class SharedTransport implements Transport {
     this.outbox.rejectAll(error);
   }
 
-  private remember({ observe, open, packageName, database }: Request): void {
+  private remember({ observe, open, close, packageName, database, session }: Request): void {
     this.isObserving = observe ?? this.isObserving;
+    if (close) this.memoryLimits.delete(session);
     const maxMemoryBytes = open?.maxMemoryBytes;
     if (maxMemoryBytes === undefined || !(maxMemoryBytes >= 0)) return;
-    const request = { packageName, database, open: { maxMemoryBytes } };
-    this.memoryLimits.set(JSON.stringify(request), request);
+    this.memoryLimits.set(session, { packageName, database, session, open: { maxMemoryBytes } });
   }
 
   private connect(route: RouteToOwner): void {

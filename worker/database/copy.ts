@@ -1,0 +1,131 @@
+// Copies the live documents into a new journal and indexes them afresh. Compaction, schema changes, migrations,
+// recovery and snapshots all go this way. The old index is only read, so until the commit nothing can be lost.
+import { BatchField, BatchWriter } from '../../wire/documents.js';
+import { AppSearchError } from '../../wire/errors.js';
+import { ParcelReader } from '../../wire/parcel/reader.js';
+import { ParcelWriter } from '../../wire/parcel/writer.js';
+import { USAGE_VALUES } from '../core/exports.js';
+import { checkProperties } from '../documents/check.js';
+import { copyProperties, writeMetadata } from '../documents/copy.js';
+import type { Body } from '../index/catalog.js';
+import { MergeRatio } from '../index/merger.js';
+import type { SearchIndex } from '../index/search-index.js';
+import { pause } from '../pacer.js';
+import type { Schema } from '../schema/schema.js';
+import type { JournalRecord } from '../storage/records.js';
+
+const BATCH_BYTES = 256 << 10;
+
+export function appendAndApply(index: SearchIndex, record: JournalRecord): void {
+  index.apply(index.journal.append(record));
+}
+
+/** Lets the target's segments merge, and other requests run. */
+export async function breathe(target: SearchIndex): Promise<void> {
+  await target.merger.merge(MergeRatio.InBulk);
+  await pause();
+}
+
+/** A database as it is when this is made. Writes may go on while it is copied, and can be copied after it. */
+export class Copy {
+  private readonly source: SearchIndex;
+  private readonly schema: Schema;
+  /** Whether the schema is another than the source's, so that documents may not fit it. */
+  private readonly isSchemaNew: boolean;
+  private readonly head: JournalRecord;
+  private readonly docCount: number;
+  private readonly liveBits: Uint8Array;
+  private readonly usages: Float64Array;
+  /** How much of the source's journal the copy stands for. */
+  private copiedLength: number;
+
+  constructor(source: SearchIndex, schema: Schema = source.schema) {
+    const { core, nextSequence, receipts, journal } = source;
+    this.source = source;
+    this.schema = schema;
+    this.isSchemaNew = schema !== source.schema;
+    this.head = { schema: schema.definition, nextSequence, receipts: receipts.all };
+    this.docCount = core.exports.docCount();
+    this.liveBits = core.view(core.exports.liveBitsAddress(), Math.ceil(this.docCount / 8)).slice();
+    this.usages = new Float64Array(
+      core.view(core.exports.usagesAddress(), core.exports.usagesLength() * 8).slice().buffer,
+    );
+    this.copiedLength = journal.length;
+  }
+
+  /** Fills a new index. Documents that do not fit the schema are left behind. */
+  async into(target: SearchIndex): Promise<void> {
+    appendAndApply(target, this.head);
+    // No document can be read without the schema, so it is stored twice.
+    appendAndApply(target, { ...this.head, receipts: undefined });
+    const writer = new ParcelWriter(BATCH_BYTES * 1.25);
+    for (let doc = 0; doc < this.docCount; await breathe(target)) doc = this.copyBatch(doc, writer, target);
+  }
+
+  /** Copies the writes that came meanwhile. It gains on them however fast they come, and ends close behind. */
+  async follow(target: SearchIndex): Promise<void> {
+    const { journal } = this.source;
+    for (let seen = journal.length; journal.length - this.copiedLength > BATCH_BYTES; await breathe(target)) {
+      this.catchUp(target, BATCH_BYTES + 2 * (journal.length - seen));
+      seen = journal.length;
+    }
+  }
+
+  /** Like `follow`, without a pause. */
+  catchUp(target: SearchIndex, maxBytes = Infinity): void {
+    this.checkSound();
+    const { journal } = this.source;
+    for (const limit = Math.min(journal.length, this.copiedLength + maxBytes); this.copiedLength < limit; ) {
+      const { record, end } = journal.recordAt(this.copiedLength);
+      appendAndApply(target, { ...record, formatVersion: undefined });
+      this.copiedLength = end;
+    }
+  }
+
+  /** Another request may break the source's core during a pause. Nothing may be read from it after that. */
+  private checkSound(): void {
+    if (this.source.isBroken)
+      throw new AppSearchError('ABORTED', 'The index failed while it was being copied; try again');
+  }
+
+  /** Returns the first document that it did not get to. */
+  private copyBatch(first: number, writer: ParcelWriter, target: SearchIndex): number {
+    this.checkSound();
+    const { catalog, core, schema } = this.source;
+    const batch = new BatchWriter(writer, catalog.metadata(first, schema).creationTime);
+    const sequences: number[] = [];
+    const usage: NonNullable<JournalRecord['usage']> = [];
+    let doc = first;
+    for (; doc < this.docCount && writer.length < BATCH_BYTES; doc++) {
+      if (!(this.liveBits[doc >> 3] & (1 << (doc & 7)))) continue;
+      const body = catalog.body(doc);
+      const metadata = catalog.metadata(doc, schema);
+      if (this.isSchemaNew && !fits(body, metadata.schemaType, this.schema)) continue;
+      const mark = writer.beginField();
+      writeMetadata(metadata, batch, batch.creationTime);
+      copyProperties(body.fields, body.legend, batch, metadata.creationTime);
+      writer.endField(BatchField.Document, mark);
+      sequences.push(core.exports.sequenceOf(doc));
+      if (doc * USAGE_VALUES >= this.usages.length) continue;
+      const values = this.usages.subarray(doc * USAGE_VALUES, (doc + 1) * USAGE_VALUES);
+      if (values.some(Boolean)) usage.push({ key: catalog.key(doc), values });
+    }
+    if (sequences.length === 0) return doc;
+    const [sequence] = sequences;
+    const isUnbroken = sequences.at(-1) === sequence + sequences.length - 1;
+    const put = { batch: batch.finish(), sequence, sequences: isUnbroken ? undefined : Float64Array.from(sequences) };
+    appendAndApply(target, { put, usage });
+    return doc;
+  }
+}
+
+function fits({ fields, legend }: Body, schemaType: string, schema: Schema): boolean {
+  const type = schema.type(schemaType);
+  try {
+    if (type) checkProperties(new ParcelReader(fields.bytes), type, legend, schema, '', 0);
+    return type !== undefined;
+  } catch (error) {
+    if (error instanceof AppSearchError) return false;
+    throw error;
+  }
+}

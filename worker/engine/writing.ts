@@ -1,0 +1,50 @@
+// What surrounds every write: its turn, quotas, its receipt, change events, and the upkeep after it.
+import type { Request } from '../../wire/messages/request.js';
+import { andThen, type MaybePromise } from '../../wire/turns.js';
+import type { Database } from '../database/database.js';
+import type { WriteContext } from '../database/writes.js';
+import type { Identity } from './access.js';
+import { sourceOf } from './caller-view.js';
+import type { Engine } from './engine.js';
+import { admissionUnder, countOthers } from './quotas.js';
+import type { Session } from './session.js';
+
+export async function runWrite(
+  engine: Engine,
+  identity: Identity | undefined,
+  session: Session,
+  database: Database,
+  request: Request,
+  write: (context: WriteContext) => MaybePromise<Uint8Array>,
+): Promise<Uint8Array> {
+  // Setting the schema that is stored writes nothing, and programs do it at every start.
+  if (!request.setSchema) database.checkWritable();
+  // Only tabs send a write again.
+  const writeId = identity ? undefined : request.writeId;
+  const apply = (): MaybePromise<Uint8Array> =>
+    (writeId && database.index.receipts.find(writeId)) ?? write({ ...contextOf(engine, identity, database), writeId });
+  const applied = database.inTurn(() =>
+    andThen(identity && countOthers(engine, database), () => andThen(database.repair(), apply)),
+  );
+  const part = request.put?.part;
+  if (applied instanceof Promise && !part) session.noteWrite(applied);
+  const response = await applied;
+  await database.upkeep.afterWrite(part);
+  return response;
+}
+
+function contextOf(engine: Engine, identity: Identity | undefined, database: Database): Omit<WriteContext, 'writeId'> {
+  const now = Date.now();
+  const source = sourceOf(database, identity, now);
+  const before = source.index.schema;
+  const notify: WriteContext['notify'] = (event) => {
+    for (const observer of engine.observers) observer(event, [before, database.index.schema]);
+  };
+  return {
+    database,
+    source,
+    now,
+    notify: engine.observers.size > 0 ? notify : undefined,
+    admissionInto: (index) => identity && admissionUnder(identity.quota, engine, database, index),
+  };
+}
