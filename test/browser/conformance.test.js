@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadCases } from '../conformance/cases.js';
+import { sample } from '../sweeps/sample.js';
 import { openIn, owns, PAGE, useSite } from './site.js';
 
 const site = useSite();
@@ -32,7 +33,7 @@ test('the conformance cases on the thread of the page', { timeout }, async () =>
 
 test('the conformance cases in a worker on OPFS, reopened', { timeout }, async () => {
   const tab = await runnerTab();
-  for (const [index, testCase] of cases.entries()) {
+  for (const [index, testCase] of sample(cases, 20).entries()) {
     expect(await runIn(tab, testCase, { path: `own/${index}` }, true)).toEqual([]);
   }
 });

@@ -1,17 +1,37 @@
 import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { temporaryFolder } from '../support/folders.js';
+import { sample } from '../sweeps/sample.js';
 import { ERRATUM, loadCases } from './cases.js';
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 
+/** A folder of cases for the runner, which has the erratum and a sample of each topic. */
+function sampleOfCases(countPerTopic) {
+  const folder = temporaryFolder();
+  let count = 0;
+  for (const file of readdirSync(pathOf('cases'))) {
+    const recorded = JSON.parse(readFileSync(pathOf(`cases/${file}`), 'utf8'));
+    const errata = recorded.filter(({ name }) => `${basename(file, '.json')}: ${name}` === ERRATUM.name);
+    const chosen = [...new Set([...sample(recorded, countPerTopic), ...errata])];
+    writeFileSync(join(folder, file), JSON.stringify(chosen));
+    count += chosen.length;
+  }
+  return { folder, count };
+}
+
+// Starting a worker for each session takes far longer than a case does.
 test.for([
-  ['--thread', 'inline'],
-  ['--thread', 'worker'],
-  ['--thread', 'inline', '--reopen'],
-  ['--thread', 'worker', '--reopen'],
-])('the conformance cases with %s %s %s', { timeout: 600_000 }, (flags) => {
-  const { stdout } = spawnSync(process.execPath, [pathOf('run.mjs'), ...flags, pathOf('cases')], {
+  ['--thread inline', Infinity],
+  ['--thread worker', 2],
+  ['--thread inline --reopen', Infinity],
+  ['--thread worker --reopen', 1],
+])('the conformance cases with %s', { timeout: 600_000 }, ([flags, countPerTopic]) => {
+  const { folder, count } = sampleOfCases(countPerTopic);
+  const { stdout } = spawnSync(process.execPath, [pathOf('run.mjs'), ...flags.split(' '), folder], {
     cwd: pathOf('../..'),
     encoding: 'utf8',
   });
@@ -24,5 +44,5 @@ test.for([
     `FAIL ${ERRATUM.name}`,
     `got      ${JSON.stringify(corrected.expect)}`,
   ]);
-  expect(lines).toContain(`${cases.length - 1} passed, 1 failed`);
+  expect(lines).toContain(`${count - 1} passed, 1 failed`);
 });

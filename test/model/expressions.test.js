@@ -1,8 +1,10 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { note, openNotes } from '../support/database.js';
 import { Random } from '../support/random.js';
 import { all } from '../support/results.js';
 import { sum } from './model.js';
+import { checkProperty } from './seed.js';
 
 // In the model, NaN stands for a step that is not finite, and spreads to the whole.
 const ifAny = (reduce) => (list) => (list.length > 0 ? reduce(list) : Number.NaN);
@@ -29,31 +31,43 @@ const OPERATIONS = [
   ['avg(#, #)', (x, y) => (x + y) / 2],
 ];
 
-function randomLeaf(random) {
-  if (random.chance(0.3)) return { text: 'this.documentScore()', value: ({ score }) => score };
-  const path = random.pick(['longs', 'doubles']);
-  const [low, high] = [random.int(-3, 0), random.int(0, 3)];
-  const isFiltered = random.chance(0.4);
-  const whole = `getScorableProperty("Note", "${path}")`;
-  const text = isFiltered ? `filterByRange(${whole}, ${low}, ${high})` : whole;
-  const list = ({ properties }) => properties[path].filter((item) => !isFiltered || (item >= low && item <= high));
-  if (random.chance(0.2)) {
-    return { text: `maxOrDefault(${text}, -9)`, value: (document) => Math.max(-9, ...list(document)) };
-  }
-  const name = random.pick(Object.keys(REDUCERS));
-  return { text: `${name}(${text})`, value: (document) => REDUCERS[name](list(document)) };
-}
+const list = fc
+  .tuple(
+    fc.constantFrom('longs', 'doubles'),
+    fc.option(fc.tuple(fc.integer({ min: -3, max: 0 }), fc.nat(3)), { freq: 2 }),
+  )
+  .map(([path, range]) => {
+    const whole = `getScorableProperty("Note", "${path}")`;
+    const isKept = (item) => !range || (item >= range[0] && item <= range[1]);
+    return {
+      text: range ? `filterByRange(${whole}, ${range.join(', ')})` : whole,
+      items: ({ properties }) => properties[path].filter(isKept),
+    };
+  });
 
-function randomExpression(random, depth) {
-  if (depth === 0) return randomLeaf(random);
-  const [template, compute] = random.pick(OPERATIONS);
-  const parts = template.match(/#/g).map(() => randomExpression(random, random.int(0, depth - 1)));
+const reduced = (template, reduce) =>
+  list.map(({ text, items }) => ({ text: template.replace('#', text), value: (document) => reduce(items(document)) }));
+
+const leaf = fc.oneof(
+  { weight: 3, arbitrary: fc.constant({ text: 'this.documentScore()', value: ({ score }) => score }) },
+  reduced('maxOrDefault(#, -9)', (items) => Math.max(-9, ...items)),
+  ...Object.entries(REDUCERS).map(([name, reduce]) => reduced(`${name}(#)`, reduce)),
+);
+
+function applied(template, compute, parts) {
   const texts = parts.map(({ text }) => text);
   const value = (document) => {
     const result = compute(...parts.map((part) => part.value(document)));
     return Number.isFinite(result) ? result : Number.NaN;
   };
   return { text: template.replace(/#/g, () => texts.shift()), value };
+}
+
+function expression(depth) {
+  const operand = depth > 1 ? fc.oneof({ withCrossShrink: true }, leaf, expression(depth - 1)) : leaf;
+  const operation = ([template, compute]) =>
+    fc.tuple(...template.match(/#/g).map(() => operand)).map((parts) => applied(template, compute, parts));
+  return fc.oneof({ withCrossShrink: true }, ...OPERATIONS.map(operation));
 }
 
 test('expressions agree with JavaScript, and a step that is not finite gives 0', async () => {
@@ -69,8 +83,7 @@ test('expressions agree with JavaScript, and a step that is not finite gives 0',
   });
   (await session.put(documents)).checkSuccess();
 
-  for (let run = 0; run < 300; run++) {
-    const { text, value } = randomExpression(random, 3);
+  await checkProperty(300, expression(3), async ({ text, value }) => {
     const spec = { rankingStrategy: { expression: text }, informationalRankingExpressions: [text] };
     const results = await all(session.search('', spec));
     const wrong = results.filter(({ document, rankingSignal, informationalRankingSignals }) => {
@@ -79,5 +92,5 @@ test('expressions agree with JavaScript, and a step that is not finite gives 0',
       return !isClose || informationalRankingSignals[0] !== rankingSignal;
     });
     expect([results.length, wrong], text).toEqual([30, []]);
-  }
+  });
 });

@@ -1,11 +1,16 @@
 import fc from 'fast-check';
+import { IS_EXHAUSTIVE } from '../sweeps/sample.js';
 
 /** Set MODEL_SEED to explore other runs than the usual ones. */
 export const SEED = Number(process.env.MODEL_SEED ?? 0);
 
-/** Takes arbitraries, then an async check of their values. A failure is shrunk. */
+/** Takes arbitraries, then an async check of their values. `npm run test:sweeps` makes four times the runs. */
 export function checkProperty(numRuns, ...arbitrariesAndCheck) {
   const check = arbitrariesAndCheck.pop();
   const property = fc.asyncProperty(...arbitrariesAndCheck, async (...values) => void (await check(...values)));
-  return fc.assert(property, { numRuns, seed: SEED, includeErrorInReport: true });
+  return fc.assert(property, {
+    numRuns: IS_EXHAUSTIVE ? 4 * numRuns : numRuns,
+    seed: SEED,
+    includeErrorInReport: true,
+  });
 }

@@ -1,5 +1,6 @@
 import { openSession } from 'fondant-search';
 import { expect, test } from 'vitest';
+import { IS_EXHAUSTIVE } from '../sweeps/sample.js';
 import { DATABASE, SCHEMAS } from './corpus.js';
 import { randomFilters, startOf } from './queries.js';
 import { IDS_ONLY, summarize } from './results.js';
@@ -64,7 +65,7 @@ async function checkAgainstFreshIndex(world) {
 }
 
 test.each(RUNS)('searchText agrees with the oracle, pruned or not, on $idCount ids (seed $seed)', (run) =>
-  explore(run, checkAgainstOracle),
+  explore({ ...run, searches: IS_EXHAUSTIVE ? run.searches : run.searches / 4 }, checkAgainstOracle),
 );
 
 test.each(RUNS)('text scores depend only on the live documents, on $idCount ids (seed $seed)', (run) =>

@@ -20,7 +20,7 @@ export function findProgram(setting, names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name + suffix))).find(isExecutable);
 }
 
-/** Undefined if there is none. vitest.config.js then leaves out every test file that imports this module. */
+/** Undefined if there is none. vitest-settings.js then leaves out every test file that imports this module. */
 export const chromiumPath = findProgram('CHROMIUM_PATH', ['chromium', 'chromium-browser', 'google-chrome', 'chrome']);
 
 export const HOW_TO_GET_CHROMIUM =

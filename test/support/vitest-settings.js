@@ -1,11 +1,37 @@
+// What the configurations of `npm test` and `npm run test:sweeps` share.
+import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { chromiumPath, HOW_TO_GET_CHROMIUM } from './browser.js';
 
-/** What `npm test` and `npm run test:sweeps` share. */
-export const COMMON = {
-  // The default leaves a core to the main process, which only waits. Browsers make more than eight too heavy.
-  maxWorkers: Math.min(availableParallelism(), 8),
-  testTimeout: 120_000,
-  hookTimeout: 120_000,
-  // Tests run the built package as users do, with no transform in between.
-  server: { deps: { external: [/\/dist\//, /\/build\//] } },
-};
+/** `npm run test:package` runs those in test/package/. */
+export const TEST_FILES = readdirSync('test', { recursive: true })
+  .map((path) => `test/${path.replaceAll('\\', '/')}`)
+  .filter((path) => path.endsWith('.test.js') && !path.startsWith('test/package/'));
+
+export const imports = (path, helper) => readFileSync(path, 'utf8').includes(helper);
+
+const needsChromium = (path) => path.startsWith('test/browser/') || imports(path, 'support/browser.js');
+
+function runnable(paths) {
+  if (chromiumPath) return paths;
+  if (process.env.CI === 'true') throw new Error(`No Chromium was found. ${HOW_TO_GET_CHROMIUM}`);
+  const count = paths.filter(needsChromium).length;
+  // On exit, so that it stands below the summary.
+  process.once('exit', () =>
+    console.error(`No Chromium was found, so ${count} files of browser tests were left out.\n${HOW_TO_GET_CHROMIUM}`),
+  );
+  return paths.filter((path) => !needsChromium(path));
+}
+
+export function settingsFor(paths, overrides) {
+  return {
+    include: runnable(paths),
+    // One more than the cores, since many tests wait for a disk, a process or a browser.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Tests run the built package as users do, with no transform in between.
+    server: { deps: { external: [/\/dist\//, /\/build\//] } },
+    ...overrides,
+  };
+}

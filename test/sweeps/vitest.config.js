@@ -1,7 +1,9 @@
-// `npm test` runs the same files on a sample of their cases. See sample.js.
+// Runs in full each file of which `npm test` runs a sample.
 import { defineConfig } from 'vitest/config';
-import { COMMON } from '../support/vitest-settings.js';
+import { imports, settingsFor, TEST_FILES } from '../support/vitest-settings.js';
+
+const isSampled = (path) => path.startsWith('test/sweeps/') || imports(path, '/sample.js') || imports(path, '/seed.js');
 
 export default defineConfig({
-  test: { ...COMMON, include: ['test/sweeps/*.test.js'], provide: { isExhaustive: true }, testTimeout: 1_800_000 },
+  test: settingsFor(TEST_FILES.filter(isSampled), { provide: { isExhaustive: true }, testTimeout: 1_800_000 }),
 });
