@@ -10,8 +10,14 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { systemCode } from '../../wire/node-errors.js';
-import type { OpenFolder } from './node-flock.js';
 import { listenAt, refusesConnections, withShortPath } from './node-socket.js';
+
+/** The lock's folder, as one contender has it open. */
+export interface LockFolder {
+  path: string;
+  descriptor: number;
+  hasFlock: boolean;
+}
 
 export interface Claim {
   path: string;
@@ -27,20 +33,20 @@ const SOCKET_CLAIM = /^[0-9a-z]{1,10}(\.new)?$/;
 /** Version 0.1 can draw a shorter name for its socket, but such a name may as well be another program's. */
 const MIN_OWN_SOCKET_NAME = 9;
 
-export function claimByFolder(folder: string, opened: OpenFolder): Claim {
-  const kind = opened.isLocked ? 'flock' : 'plain';
-  const maker = `${pidNamespace()}.${process.pid}.${opened.descriptor}`;
-  return { path: fs.mkdtempSync(join(folder, `owner-${kind}-${identityOf(opened.descriptor)}-${maker}-`)) };
+export function claimByFolder(folder: LockFolder): Claim {
+  const kind = folder.hasFlock ? 'flock' : 'plain';
+  const maker = `${pidNamespace()}.${process.pid}.${folder.descriptor}`;
+  return { path: fs.mkdtempSync(join(folder.path, `owner-${kind}-${identityOf(folder.descriptor)}-${maker}-`)) };
 }
 
-export async function claimBySocket(folder: string, opened: OpenFolder): Promise<Claim> {
+export async function claimBySocket(folder: LockFolder): Promise<Claim> {
   const name = Buffer.from(crypto.getRandomValues(new Uint8Array(5))).toString('hex');
   try {
-    const stop = await withShortPath(folder, opened.descriptor, (short) => listenAt(join(short, name)));
-    return { path: join(folder, name), stop };
+    const stop = await withShortPath(folder.path, folder.descriptor, (short) => listenAt(join(short, name)));
+    return { path: join(folder.path, name), stop };
   } catch (error) {
     // Some file systems make the file before they refuse.
-    if (systemCode(error) !== 'EADDRINUSE') removeClaim(join(folder, name));
+    if (systemCode(error) !== 'EADDRINUSE') removeClaim(join(folder.path, name));
     throw error;
   }
 }
@@ -53,25 +59,26 @@ export function removeClaim(path: string): void {
   } catch {}
 }
 
-export async function judge(entry: fs.Dirent, folder: string, opened: OpenFolder): Promise<Verdict> {
-  if (entry.isSocket() && SOCKET_CLAIM.test(entry.name)) {
-    const refuses = (short: string): Promise<boolean> => refusesConnections(join(short, entry.name));
-    if (!(await withShortPath(folder, opened.descriptor, refuses))) return 'alive';
-    return entry.name.length >= MIN_OWN_SOCKET_NAME ? 'dead' : 'foreign';
+export async function judge(name: string, folder: LockFolder): Promise<Verdict> {
+  const entry = fs.lstatSync(join(folder.path, name), { throwIfNoEntry: false });
+  if (entry?.isSocket() && SOCKET_CLAIM.test(name)) {
+    const refuses = (short: string): Promise<boolean> => refusesConnections(join(short, name));
+    if (!(await withShortPath(folder.path, folder.descriptor, refuses))) return 'alive';
+    return name.length >= MIN_OWN_SOCKET_NAME ? 'dead' : 'foreign';
   }
-  const match = entry.isDirectory() && FOLDER_CLAIM.exec(entry.name);
+  const match = entry?.isDirectory() && FOLDER_CLAIM.exec(name);
   if (!match) return 'foreign';
   const [, kind, identity, namespace, pid, descriptor] = match;
-  if (identity !== identityOf(opened.descriptor) || (kind === 'flock' && opened.isLocked)) return 'dead';
+  if (identity !== identityOf(folder.descriptor) || (kind === 'flock' && folder.hasFlock)) return 'dead';
   if (namespace === 'unknown' || namespace !== pidNamespace()) return 'unknown';
-  return keepsOpen(Number(pid), Number(descriptor), opened) ? 'alive' : 'dead';
+  return keepsOpen(Number(pid), Number(descriptor), folder) ? 'alive' : 'dead';
 }
 
 /** A pid alone would mislead after a thread has ended, or once the number is given to another process. */
-function keepsOpen(pid: number, descriptor: number, opened: OpenFolder): boolean {
+function keepsOpen(pid: number, descriptor: number, folder: LockFolder): boolean {
   try {
-    const identity = identityOf(opened.descriptor);
-    if (pid === process.pid) return descriptor !== opened.descriptor && identityOf(descriptor) === identity;
+    const identity = identityOf(folder.descriptor);
+    if (pid === process.pid) return descriptor !== folder.descriptor && identityOf(descriptor) === identity;
     process.kill(pid, 0);
     return !fs.existsSync('/proc/self/fd') || identityOf(`/proc/${pid}/fd/${descriptor}`) === identity;
   } catch (error) {

@@ -4,54 +4,63 @@ import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { systemCode } from '../../wire/node-errors.js';
 
-export interface OpenFolder {
-  descriptor: number;
-  isLocked: boolean;
+export interface Flock {
+  /** Whether the system has confirmed it. */
+  isConfirmed?: boolean;
+  release(): void;
 }
 
-/** Undefined if another descriptor has the lock. */
-type Opening = OpenFolder | undefined;
+/** `held` means by another, and `unavailable` that there is no such lock here. */
+type Outcome = Flock | 'held' | 'unavailable';
+
+declare const Deno: { openSync(path: string): { tryLockSync?(isExclusive: boolean): boolean; close(): void } };
 
 /** Of macOS and the BSDs. Node has no name for it, but passes it on. */
 const O_EXLOCK = 0x20;
 const COMMAND_TIMEOUT_MS = 5000;
 
-/** Opens a folder, with its lock where the system has one. */
-export function openExclusively(folder: string): Opening {
-  for (const open of /darwin|bsd/.test(process.platform) ? [openWithFlag, openWithCommand] : [openWithCommand]) {
-    const opened = open(folder);
-    if (!opened) return undefined;
-    if (opened.isLocked && (showsLock(opened.descriptor) || isRefused(open(folder)))) return opened;
-    fs.closeSync(opened.descriptor);
+export function flock(folder: string): Outcome {
+  const ways =
+    'Deno' in globalThis ? [byDeno] : /darwin|bsd/.test(process.platform) ? [byFlag, byCommand] : [byCommand];
+  for (const take of ways) {
+    const first = take(folder);
+    if (first === 'unavailable') continue;
+    if (first === 'held' || first.isConfirmed) return first;
+    const second = take(folder);
+    if (second === 'held') return first;
+    if (second !== 'unavailable') second.release();
+    first.release();
   }
-  return { descriptor: fs.openSync(folder, 'r'), isLocked: false };
+  return 'unavailable';
 }
 
-function openWithFlag(folder: string): Opening {
+function byFlag(folder: string): Outcome {
   try {
-    return { descriptor: fs.openSync(folder, O_EXLOCK | fs.constants.O_NONBLOCK), isLocked: true };
+    const descriptor = fs.openSync(folder, O_EXLOCK | fs.constants.O_NONBLOCK);
+    return { release: () => fs.closeSync(descriptor) };
   } catch (error) {
-    if (['EAGAIN', 'EWOULDBLOCK'].includes(systemCode(error))) return undefined;
-    return { descriptor: fs.openSync(folder, 'r'), isLocked: false };
+    return ['EAGAIN', 'EWOULDBLOCK'].includes(systemCode(error)) ? 'held' : 'unavailable';
   }
 }
 
 /** The command locks the descriptor that it inherits, so the lock stays with ours when the command ends. */
-function openWithCommand(folder: string): Opening {
+function byCommand(folder: string): Outcome {
   const descriptor = fs.openSync(folder, 'r');
+  const release = (): void => fs.closeSync(descriptor);
+  let isHeld = false;
   try {
     const { status, stderr } = spawnSync('flock', ['-n', '0'], {
       stdio: [descriptor, 'ignore', 'pipe'],
       timeout: COMMAND_TIMEOUT_MS,
     });
+    if (status === 0) return { isConfirmed: showsLock(descriptor), release };
     // BusyBox ends with 1 on any failure, but only a held lock is met with silence.
-    if (status !== 1 || stderr.length > 0) return { descriptor, isLocked: status === 0 };
+    isHeld = status === 1 && stderr.length === 0;
   } catch {
     // This program may not start others.
-    return { descriptor, isLocked: false };
   }
-  fs.closeSync(descriptor);
-  return undefined;
+  release();
+  return isHeld ? 'held' : 'unavailable';
 }
 
 /** Linux lists the locks of a descriptor, which saves running the command a second time. */
@@ -63,7 +72,16 @@ function showsLock(descriptor: number): boolean {
   }
 }
 
-function isRefused(second: Opening): boolean {
-  if (second) fs.closeSync(second.descriptor);
-  return !second;
+/** Deno passes no descriptor to a command, and would ask for leave to run one. */
+function byDeno(folder: string): Outcome {
+  const file = Deno.openSync(folder);
+  let isTaken: boolean | undefined;
+  try {
+    isTaken = file.tryLockSync?.(true);
+  } catch {
+    // This file system has no locks.
+  }
+  if (isTaken) return { release: () => file.close() };
+  file.close();
+  return isTaken === false ? 'held' : 'unavailable';
 }

@@ -5,8 +5,8 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { AppSearchError } from '../../wire/errors.js';
 import { isOutOfSpace, systemCode } from '../../wire/node-errors.js';
-import { type Claim, claimByFolder, claimBySocket, judge, removeClaim } from './node-claims.js';
-import { type OpenFolder, openExclusively } from './node-flock.js';
+import { type Claim, claimByFolder, claimBySocket, judge, type LockFolder, removeClaim } from './node-claims.js';
+import { flock } from './node-flock.js';
 import { atExit, sleep } from './node-process.js';
 import { listenAt } from './node-socket.js';
 import { fileError } from './storage.js';
@@ -48,24 +48,21 @@ async function tryPipe(path: string): Promise<Unlock | Refusal> {
   }
 }
 
-async function tryFolder(folder: string, mode: number): Promise<Unlock | Refusal> {
-  fs.mkdirSync(folder, { recursive: true, mode });
-  const opened = openExclusively(folder);
-  if (!opened) return TAKEN;
-  let claim: Claim | undefined;
-  let unlocking: Promise<void> | undefined;
-  const withdraw = (): void => claim && removeClaim(claim.path);
-  const cancelAtExit = atExit(withdraw);
-  const release = async (): Promise<void> => {
-    cancelAtExit();
-    withdraw();
-    await claim?.stop?.();
-    fs.closeSync(opened.descriptor);
+async function tryFolder(path: string, mode: number): Promise<Unlock | Refusal> {
+  fs.mkdirSync(path, { recursive: true, mode });
+  const lock = flock(path);
+  if (lock === 'held') return TAKEN;
+  const undoSteps: (() => unknown)[] = lock === 'unavailable' ? [] : [lock.release];
+  const unlock = async (): Promise<void> => {
+    for (const undo of undoSteps.splice(0).reverse()) await undo();
   };
-  const unlock = (): Promise<void> => (unlocking ??= release());
   try {
-    claim = await makeClaim(folder, opened, mode);
-    const refusal = await clearRivals(folder, opened, claim);
+    const folder = { path, descriptor: fs.openSync(path, 'r'), hasFlock: lock !== 'unavailable' };
+    undoSteps.push(() => fs.closeSync(folder.descriptor));
+    const claim = await makeClaim(folder, mode);
+    const withdraw = (): void => removeClaim(claim.path);
+    undoSteps.push(() => claim.stop?.(), withdraw, atExit(withdraw));
+    const refusal = await clearRivals(folder, claim);
     if (refusal) await unlock();
     return refusal ?? unlock;
   } catch (error) {
@@ -78,12 +75,12 @@ async function tryFolder(folder: string, mode: number): Promise<Unlock | Refusal
  * A socket troubles programs that copy or watch the folder, so it is for when other containers have no flock to go
  * by, or a full disk has no room for a folder. Only Linux says reliably whether one is alive.
  */
-async function makeClaim(folder: string, opened: OpenFolder, mode: number): Promise<Claim> {
+async function makeClaim(folder: LockFolder, mode: number): Promise<Claim> {
   const bySocket = async (): Promise<Claim | undefined> =>
-    process.platform === 'linux' ? claimBySocket(folder, opened).catch(() => undefined) : undefined;
-  let claim = opened.isLocked ? undefined : await bySocket();
+    process.platform === 'linux' ? claimBySocket(folder).catch(() => undefined) : undefined;
+  let claim = folder.hasFlock ? undefined : await bySocket();
   try {
-    claim ??= claimByFolder(folder, opened);
+    claim ??= claimByFolder(folder);
   } catch (error) {
     claim = await bySocket();
     if (!claim) throw error;
@@ -98,11 +95,11 @@ async function makeClaim(folder: string, opened: OpenFolder, mode: number): Prom
 }
 
 /** Removes the claims of the dead, and refuses if any other is left. */
-async function clearRivals(folder: string, opened: OpenFolder, own: Claim): Promise<Refusal | undefined> {
-  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
+async function clearRivals(folder: LockFolder, own: Claim): Promise<Refusal | undefined> {
+  for (const name of fs.readdirSync(folder.path)) {
+    const path = join(folder.path, name);
     if (path === own.path) continue;
-    const verdict = await judge(entry, folder, opened);
+    const verdict = await judge(name, folder);
     if (verdict === 'alive') return TAKEN;
     if (verdict === 'unknown') return { advice: `It cannot be seen from here. If it has ended, remove ${path}` };
     if (verdict === 'dead') removeClaim(path);
