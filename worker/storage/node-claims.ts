@@ -10,6 +10,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { systemCode } from '../../wire/node-errors.js';
+import { randomInteger } from '../../wire/random.js';
 import { listenAt, refusesConnections, withShortPath } from './node-socket.js';
 
 /** The lock's folder, as one contender has it open. */
@@ -40,7 +41,7 @@ export function claimByFolder(folder: LockFolder): Claim {
 }
 
 export async function claimBySocket(folder: LockFolder): Promise<Claim> {
-  const name = Buffer.from(crypto.getRandomValues(new Uint8Array(5))).toString('hex');
+  const name = randomInteger().toString(36).padStart(10, '0').slice(-10);
   try {
     const stop = await withShortPath(folder.path, folder.descriptor, (short) => listenAt(join(short, name)));
     return { path: join(folder.path, name), stop };

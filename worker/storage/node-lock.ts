@@ -5,6 +5,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { AppSearchError } from '../../wire/errors.js';
 import { isOutOfSpace, systemCode } from '../../wire/node-errors.js';
+import { randomInteger } from '../../wire/random.js';
 import { type Claim, claimByFolder, claimBySocket, judge, type LockFolder, removeClaim } from './node-claims.js';
 import { flock } from './node-flock.js';
 import { atExit, sleep } from './node-process.js';
@@ -32,7 +33,7 @@ export async function lockPath(path: string, folder: string, mode: number): Prom
     if (attempt === ATTEMPTS) {
       throw new AppSearchError('UNAVAILABLE', `${path} is in use by another process or thread. ${outcome.advice}`);
     }
-    await sleep(1 + (crypto.getRandomValues(new Uint8Array(1))[0] % MAX_WAIT_MS));
+    await sleep(1 + (randomInteger() % MAX_WAIT_MS));
   }
 }
 
