@@ -5,7 +5,7 @@ import { Random } from '../support/random.js';
 import { SECTOR_BYTES, SimulatedDisk } from '../support/simulated-disk.js';
 import { range, sample } from './sample.js';
 
-const SAMPLED_DAMAGES = 16;
+const SAMPLED_DAMAGES = 24;
 
 export const withoutIndex = (stored) => ({ ...stored, files: new Map(stored.files).set('index', new Uint8Array(0)) });
 
@@ -62,6 +62,14 @@ function swapping(first, second) {
 export const DAMAGES = {
   'several bits flipped close together': (length, random) => range(400).map(() => someBits(random, length, 64)),
   'several bits flipped anywhere': (length, random) => range(200).map(() => someBits(random, length, length)),
+  // In a checksum that only multiplies and rotates, the second flip can undo the first.
+  'bit 7 of a byte flipped with bit 4 of the byte 28 further on': (length) =>
+    range(length - 28).map((at) =>
+      flipping([
+        [at, 7],
+        [at + 28, 4],
+      ]),
+    ),
   'a sector of zeros': (length) => filling(length, () => 0),
   'a sector of rubbish': (length, random) => filling(length, () => random.int(0, 255)),
   'two sectors swapped': (length) =>
