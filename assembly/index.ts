@@ -29,9 +29,9 @@ export {
 } from './index/lookup';
 export { abandonMerge, beginMerge, continueMerge, segmentBytes, segmentCount } from './index/merge';
 export { expireDocuments, removeDocument } from './index/removal';
-export { bytesToAdd } from './index/room';
+export { hasRoomToAdd } from './index/room';
 export { checksum, checksumOfFormat1 } from './memory/checksum';
-export { expectGrowth, hasRoom, setMemoryBudget } from './memory/heap';
+export { expectGrowth, hasRoom, isCrowded, setMemoryBudget } from './memory/heap';
 export { addOp, newProgram } from './ranking/program';
 export { evaluateForHits, hitCount, hitsOf, rank } from './ranking/rank';
 export { addSortKey, newSortKeys, reserveStringRanks } from './ranking/sort-keys';

@@ -1,6 +1,6 @@
 // The write buffer: the occurrences of recent documents, in the order they were read. Sealing inverts them with one
 // counting sort. A search seals first, so queries only ever see segments.
-import { allocate, create, release } from '../memory/heap';
+import { allocate, create, hasRoom, release } from '../memory/heap';
 import { sortStrings } from '../memory/string-sort';
 import { Slice, sliceAt, Vec } from '../memory/vec';
 import { Postings } from '../postings/writer';
@@ -10,6 +10,7 @@ import { clearTerms, copyClasses, termTexts, trimTerms } from './term-table';
 
 /** Keeps the sort within the processor's cache, and the buffer a small part of an index's memory. */
 const SEAL_OCCURRENCES: u32 = 128 << 10;
+const LEAST_SEAL_OCCURRENCES: u32 = 4 << 10;
 
 /** The term in the low half and the position in the high half. */
 const occurrences = create<Vec<u64>>();
@@ -42,7 +43,9 @@ export function bytesToSeal(): u64 {
 }
 
 export function isBufferFull(): bool {
-  return occurrences.length >= SEAL_OCCURRENCES;
+  if (occurrences.length >= SEAL_OCCURRENCES) return true;
+  // Near the budget, while there is room both to seal and for the buffer's arrays to grow once more.
+  return occurrences.length >= LEAST_SEAL_OCCURRENCES && !hasRoom(<f64>bytesToSeal() * 4);
 }
 
 export function isBufferEmpty(): bool {

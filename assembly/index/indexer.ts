@@ -164,4 +164,5 @@ export function seal(): bool {
 export function finishWriting(): void {
   seal();
   trimBuffer();
+  input.free();
 }

@@ -43,13 +43,17 @@ export function setStrict(isStrict: bool): void {
   limit = isStrict ? budget : ADDRESS_LIMIT;
 }
 
+export function memoryBudget(): u64 {
+  return budget;
+}
+
 export function heapBytes(): usize {
   return allocatedBytes;
 }
 
-/** Whether half of the budget is used, so that arrays should grow in small steps. */
+/** Whether so much of the budget is used that memory counts for more than time. */
 export function isCrowded(): bool {
-  return <u64>allocatedBytes * 2 > budget;
+  return <u64>allocatedBytes * 4 > budget;
 }
 
 /** Whether a block of this size can be had within the budget. */

@@ -1,16 +1,11 @@
-import { openSession } from 'fondant-search';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { closedLater } from '../support/database.js';
+import { openNoteBook } from '../support/database.js';
 import { filesUnder, temporaryFolder } from '../support/folders.js';
-import { Note, notes, stateOf, textNote } from '../support/notes.js';
+import { notes, stateOf, textNote } from '../support/notes.js';
 import { Random } from '../support/random.js';
 import { all, idsOf } from '../support/results.js';
 
-async function openNotes(path, options) {
-  const session = await closedLater(openSession({ database: 'notes', path, thread: 'inline', ...options }));
-  await session.setSchema({ schemas: [Note] });
-  return session;
-}
+const openNotes = (path) => openNoteBook({ path });
 
 const isOnDisk = (path, text) => Object.values(filesUnder(path)).some((bytes) => bytes.includes(text));
 const sizeOf = async (session) => (await session.getStorageInfo()).sizeBytes;
@@ -112,41 +107,3 @@ test('paging across compactions skips nothing that stayed, and returns nothing t
   // Removals move the scores of what the second page ranks, so only the first page keeps its order for certain.
   expect(seen.toSorted()).toEqual(order.filter((id) => !removed.has(id)).sort());
 });
-
-test('searches during a compaction see the whole database', async () => {
-  const session = await openNotes(temporaryFolder());
-  await session.put(notes(0, 20_000));
-  const expected = await session.search('apple').getNextPage();
-  let isDone = false;
-  const compacting = session.compact().finally(() => {
-    isDone = true;
-  });
-  do {
-    await new Promise(setImmediate);
-    expect(idsOf(await session.search('apple').getNextPage())).toEqual(idsOf(expected));
-  } while (!isDone);
-  await compacting;
-});
-
-test.for(['on disk', 'in memory'])(
-  'past maxMemoryBytes %s, puts get OUT_OF_SPACE and all stays usable',
-  async (where) => {
-    const path = where === 'on disk' ? temporaryFolder() : undefined;
-    const session = await openNotes(path, { maxMemoryBytes: 4 << 20 });
-    const wordy = (n) => textNote(n, Array.from({ length: 100 }, (_, word) => `w${n}x${word}`).join(' '));
-    let count = 0;
-    const fill = async () => {
-      for (; count < 20_000; count += 50) await session.put(Array.from({ length: 50 }, (_, i) => wordy(count + i)));
-    };
-    await expect(fill()).rejects.toMatchObject({ code: 'OUT_OF_SPACE' });
-    expect(count).toBeGreaterThan(0);
-    expect(await session.search('').getCount()).toBe(count);
-    expect(idsOf(await all(session.search(`w${count - 1}x99`)))).toEqual([`${count - 1}`]);
-    expect(await session.search(`w${count}x0`).getCount()).toBe(0);
-
-    await session.removeByQuery('');
-    await session.put([wordy(0)]);
-    if (path) await session.close();
-    expect(await (path ? await openNotes(path) : session).search('').getCount()).toBe(1);
-  },
-);

@@ -13,3 +13,9 @@ export async function withFormatVersion(bytes, version) {
   copy.writeInt32LE(new Framer(await Core.create(), 1).checksum(content, 0), CHECKSUM_AT);
   return copy;
 }
+
+/** Of a manifest or a snapshot, whether its content has the long header or the short one. */
+export function formatVersionOf(bytes) {
+  const buffer = Buffer.from(bytes);
+  return buffer.readInt32LE(buffer.readUInt16LE(CONTENT_AT + 2) === 0xffff ? VERSION_AT : VERSION_AT - 4);
+}

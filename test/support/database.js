@@ -1,6 +1,7 @@
 // Small databases for one test each. They are closed when the test ends.
 import { openSession } from 'fondant-search';
 import { onTestFinished } from 'vitest';
+import { Note } from './notes.js';
 
 export const TEXT = { type: 'string', indexing: 'prefixes' };
 
@@ -36,3 +37,8 @@ export function openTexts(texts, config) {
 export async function get(session, id, namespace) {
   return (await session.getByDocumentId({ namespace, ids: [id] })).successes.get(id);
 }
+
+/** The database "notes", with the type of notes.js. */
+export const openNoteBook = (options) => openWith([Note], { database: 'notes', ...options });
+
+export const countOf = (session, query = '') => session.search(query).getCount();

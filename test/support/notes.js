@@ -34,3 +34,6 @@ export async function stateOf(session) {
     scores: scored.map(({ document, rankingSignal }) => [document.id, rankingSignal]),
   });
 }
+
+/** A note of a hundred words that no other has, which takes much of an index. */
+export const wordyNote = (id) => textNote(id, Array.from({ length: 100 }, (_, word) => `w${id}x${word}`).join(' '));

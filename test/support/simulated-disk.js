@@ -133,7 +133,7 @@ export class SimulatedDisk {
   }
 
   /** A session on a new engine. `rewrite` may change each request on its way there. */
-  async openSession(options = {}, { snapshot, rewrite = (request) => request } = {}) {
+  async openSession(options = {}, { snapshot, onError, rewrite = (request) => request } = {}) {
     const open = async (_, names) =>
       names.map((name) => {
         if (!this.files.has(name)) this.files.set(name, new SimulatedFile(this, name, new Uint8Array(0)));
@@ -146,6 +146,6 @@ export class SimulatedDisk {
       const call = async (request) => door.call(RequestParcel.encode(rewrite(request)));
       return { isBroken: false, call, close: () => door.close() };
     });
-    return startSession(new Channel(link.retain(), 'app', 'notes'), options, snapshot);
+    return startSession(new Channel(link.retain(), 'app', 'notes', onError), options, snapshot);
   }
 }

@@ -8,8 +8,12 @@ import { coreModule } from './module.js';
 
 /** Thrown through the core, which leaves it half-updated. */
 export class OutOfMemory extends AppSearchError {
-  constructor() {
+  /** The size that the memory had reached. Undefined if there was none to begin with. */
+  readonly heldBytes: number | undefined;
+
+  constructor(heldBytes?: number) {
     super('OUT_OF_SPACE', 'The index has no WebAssembly memory left');
+    this.heldBytes = heldBytes;
   }
 }
 
@@ -62,7 +66,7 @@ export class Core {
       readImage: stream,
       stemWord: core.analyzer.stemWord.bind(core.analyzer),
       outOfMemory(): never {
-        throw new OutOfMemory();
+        throw new OutOfMemory(core.exports?.memory.buffer.byteLength);
       },
       imageIsDamaged(): never {
         throw new AppSearchError('IO_ERROR', 'The saved index is damaged');

@@ -96,8 +96,9 @@ export enum Op {
 interface MemoryExports {
   memory: WebAssembly.Memory;
   setMemoryBudget(bytes: number): void;
+  isCrowded(): Bool;
   hasRoom(bytes: number): Bool;
-  bytesToAdd(batchBytes: number, textBytes: number): number;
+  hasRoomToAdd(batchBytes: number, textBytes: number, isGrowing: Bool): Bool;
   checksumOfFormat1(data: Address, byteLength: number, seed: number): number;
   abandonMerge(): void;
   liveBitsAddress(): Address;

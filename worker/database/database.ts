@@ -49,6 +49,8 @@ export class Database {
   private readonly exports = new Set<Promise<unknown>>();
   /** The address space, until the system is seen to give less. */
   private availableBytes = 2 ** 32;
+  /** The most that its documents have come to since it was opened. */
+  private mostLiveBytes = 0;
 
   private constructor(tenancy: Tenancy, files: DatabaseFiles) {
     this.packageName = tenancy.packageName;
@@ -127,13 +129,13 @@ export class Database {
 
   /** In a turn. Compacts if the batch needs the room of removed documents, and throws if it still does not fit. */
   makeRoom(batch: Batch): Promise<void> | undefined {
-    if (this.index.hasRoomFor(batch)) return undefined;
+    if (this.index.hasRoomFor(batch, this.mostLiveBytes)) return undefined;
     if (!mayMakeRoom(this.index, batch.bytes.length)) throw this.noRoom();
     return this.rewrite().then(() => this.checkRoom(this.index, batch));
   }
 
   checkRoom(index: SearchIndex, batch: Batch): void {
-    if (!index.hasRoomFor(batch)) throw this.noRoom();
+    if (!index.hasRoomFor(batch, this.mostLiveBytes)) throw this.noRoom();
   }
 
   /** In a turn. If this throws, nothing has changed. */
@@ -144,9 +146,10 @@ export class Database {
     const entry = this.files.append(index.journal, record);
     try {
       index.apply(entry, batch);
+      this.noteSize();
     } catch (error) {
       index.isBroken = true;
-      if (error instanceof OutOfMemory) this.availableBytes = index.core.bytes.length;
+      this.learnFrom(error);
       this.files.rollBack(index.journal, length);
       throw error;
     }
@@ -172,6 +175,7 @@ export class Database {
         this.files.commit(journal);
         this.use(target);
       } catch (error) {
+        this.learnFrom(error);
         this.files.abandon();
         throw error;
       }
@@ -223,7 +227,7 @@ export class Database {
   /** Loads what is readable, and rewrites the files if they are damaged. It needs no sound index. */
   async recover(): Promise<RecoveryInfo> {
     return this.writes.take(async () => {
-      const { index, report } = await this.rewrites.take(() => salvage(this.files, this.settings));
+      const { index, report } = await this.rewrites.take(() => this.build((settings) => salvage(this.files, settings)));
       // The earlier index would append where its own journal ends.
       if (this.index) this.index.isBroken = true;
       this.use(index);
@@ -266,6 +270,10 @@ export class Database {
     return { checksBodies: !this.files.storage.isVolatile, memoryBudget: this.memoryBudget };
   }
 
+  private noteSize(): void {
+    this.mostLiveBytes = Math.max(this.mostLiveBytes, this.index.core.exports.liveBytes());
+  }
+
   private noRoom(): AppSearchError {
     const limit = `its limit of ${Math.floor(this.memoryBudget)} bytes of memory (maxMemoryBytes)`;
     return new AppSearchError('OUT_OF_SPACE', `The index has no room within ${limit}; removing documents makes some`);
@@ -273,12 +281,32 @@ export class Database {
 
   private use(index: SearchIndex): void {
     this.index = index;
+    this.noteSize();
     this.updateBudget();
+  }
+
+  /** Returns whether the system turns out to give less memory than was thought. */
+  private learnFrom(error: unknown): boolean {
+    const heldBytes = (error instanceof OutOfMemory && error.heldBytes) || Infinity;
+    if (heldBytes >= this.availableBytes) return false;
+    this.availableBytes = heldBytes;
+    return true;
+  }
+
+  /** Starts over, more sparingly, when it runs out of memory. */
+  private async build<T>(make: (settings: IndexSettings) => Promise<T>): Promise<T> {
+    for (;;) {
+      try {
+        return await make(this.settings);
+      } catch (error) {
+        if (!this.learnFrom(error)) throw this.explain(error);
+      }
+    }
   }
 
   private async load(): Promise<void> {
     const { files } = this;
-    const index = await loadIndex(files, this.settings).catch((error) => Promise.reject(this.explain(error)));
+    const index = await this.build((settings) => loadIndex(files, settings));
     // A journal that was emptied under a reader may look like a short one.
     if (files.storage.isReadOnly && files.isOutdated) throw outdated(files.manifest.file.name);
     this.use(index);

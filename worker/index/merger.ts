@@ -75,8 +75,10 @@ export class Merger {
   }
 
   /** The most segments that are due to be merged, and for whose merge there is room. */
-  private findDue(ratio: MergeRatio): { first: number; inputBytes: number } | undefined {
+  private findDue(wanted: MergeRatio): { first: number; inputBytes: number } | undefined {
     const { exports } = this.index.core;
+    // Many segments repeat their terms, and later there may be no room to merge them.
+    const ratio = exports.isCrowded() ? MergeRatio.AtRest : wanted;
     let due: ReturnType<Merger['findDue']>;
     for (let first = exports.segmentCount() - 1, inputBytes = 0; first >= 0; first--) {
       // An empty segment counts for something, or a run of them would never be merged.

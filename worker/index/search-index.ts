@@ -85,14 +85,15 @@ export class SearchIndex {
     }
   }
 
-  /** Whether the batch can be added within the memory budget. */
-  hasRoomFor(batch: Batch): boolean {
+  /** Whether the batch fits the memory budget. The documents have come to `mostLiveBytes` before. */
+  hasRoomFor(batch: Batch, mostLiveBytes: number): boolean {
     const { exports } = this.core;
     const { length } = batch.bytes;
-    if (exports.hasRoom(exports.bytesToAdd(length, length))) return true;
+    if (exports.hasRoomToAdd(length, length, true)) return true;
     exports.beginRequest();
     exports.finishWriting();
-    return Boolean(exports.hasRoom(exports.bytesToAdd(length, this.textBytesOf(batch))));
+    const isGrowing = exports.liveBytes() + this.growthOf(batch) > mostLiveBytes;
+    return Boolean(exports.hasRoomToAdd(length, this.textBytesOf(batch), isGrowing));
   }
 
   usageOf(doc: number): Float64Array {
@@ -119,6 +120,13 @@ export class SearchIndex {
     this.columns.register(column);
     addRoute(this.routes[type.index], path, sink);
     return column.id;
+  }
+
+  private growthOf({ heads }: Batch): number {
+    return heads.reduce((bytes, { namespace, id, size }) => {
+      const replaced = this.catalog.find(namespace, id);
+      return bytes + size - (replaced === NOT_FOUND ? 0 : this.catalog.location(replaced).byteLength);
+    }, 0);
   }
 
   private textBytesOf({ heads, legend }: Batch): number {
