@@ -40,7 +40,7 @@ const word = weighted(
   [3, oneOf('the of a then')],
   [2, oneOf("painter's paint_run run_paint_light print.run l'train the_ light_train")],
   [2, oneOf('Paint RUNS café cafe\u0301s cafe Straße strasse дома 𐐨𐐨n 12345 12346')],
-  [1, oneOf('+ $ 🍕 图 图书 图书馆 书馆')],
+  [2, oneOf('+ $ 🍕 paint+ 图 图书 图书馆 书馆 图书馆图')],
 );
 
 /** Each word comes with what follows it. */
