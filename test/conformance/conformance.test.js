@@ -23,11 +23,11 @@ function sampleOfCases(countPerTopic) {
   return { folder, count };
 }
 
-// Starting a worker for each session takes far longer than a case does.
+// Starting a worker or locking a path for each session takes far longer than a case does.
 test.for([
   ['--thread inline', Infinity],
   ['--thread worker', 2],
-  ['--thread inline --reopen', Infinity],
+  ['--thread inline --reopen', 3],
   ['--thread worker --reopen', 1],
 ])('the conformance cases with %s', { timeout: 600_000 }, ([flags, countPerTopic]) => {
   const { folder, count } = sampleOfCases(countPerTopic);

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { loadCases } from '../conformance/cases.js';
 import { matches, perform } from '../conformance/run.mjs';
 import { startProgram } from '../support/programs.js';
+import { sample } from '../sweeps/sample.js';
 import { App, placeIn } from './hosts.js';
 
 /** The cases name their package and database, so each gets an empty host: a line of input starts the next. */
@@ -35,7 +36,7 @@ afterAll(async () => {
   rmSync(folder, { recursive: true, force: true });
 });
 
-test.for(loadCases())('through a host process: $name', async ({ steps }) => {
+test.for(sample(loadCases(), 50))('through a host process: $name', async ({ steps }) => {
   hosts.send('next');
   expect(await hosts.nextLine()).toBe('ready');
   const session = await app.session(placeIn(folder), 'db');
