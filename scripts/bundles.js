@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { ROOT } from './freshness.js';
+import { fingerprint, ROOT } from './freshness.js';
 import { ENTRIES, writeFile } from './tools.js';
 
 const COMMON = {
@@ -13,15 +13,25 @@ const COMMON = {
   legalComments: 'none',
   metafile: true,
 };
-const NODE = { ...COMMON, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+const NODE = {
+  ...COMMON,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  inject: ['scripts/node-globals.js'],
+};
 const BROWSER = { ...COMMON, platform: 'browser', target: ['chrome108', 'firefox111', 'safari16.4'] };
-const NOT_A_MODULE = `${JSON.stringify({ type: 'commonjs' })}\n`;
+const BUILD = fingerprint().slice(0, 16);
+
+/** The files of `fondant-search/inline`, and how each imports the core. The first embeds it. */
+const INLINE_VARIANTS = { index: undefined, workerd: './core.wasm', 'edge-light': './core.wasm?module' };
 
 /** Provides the modules of wire/embedded.d.ts. */
-function embed(workerSource) {
+function embed({ workerSource, coreImport } = {}) {
   return {
     name: 'embed',
     setup(plugin) {
+      if (coreImport) plugin.onResolve({ filter: /^fondant:core$/ }, () => ({ path: coreImport, external: true }));
       plugin.onResolve({ filter: /^fondant:/ }, ({ path }) => ({
         path: path.slice('fondant:'.length),
         namespace: 'fondant',
@@ -30,6 +40,7 @@ function embed(workerSource) {
         contents: readFileSync('build/core.wasm'),
         loader: 'binary',
       }));
+      plugin.onLoad({ filter: /^build$/, namespace: 'fondant' }, () => ({ contents: BUILD, loader: 'text' }));
       plugin.onLoad({ filter: /^worker-source$/, namespace: 'fondant' }, () => ({
         contents: workerSource,
         loader: 'text',
@@ -38,11 +49,24 @@ function embed(workerSource) {
   };
 }
 
-const browserRuntime = {
-  name: 'browser-runtime',
+/** Puts another file in the place of bindings/transports/runtime.ts. */
+function runtime(name) {
+  const path = resolve(`bindings/transports/runtime.${name}.ts`);
+  return {
+    name: 'runtime',
+    setup: (plugin) => plugin.onResolve({ filter: /\/transports\/runtime\.js$/ }, () => ({ path })),
+  };
+}
+
+/** Comlink draws the ids of its calls from Math.random. Under a test that mocks it, they collide and calls hang. */
+const countedCallIds = {
+  name: 'counted-call-ids',
   setup(plugin) {
-    const path = resolve('bindings/transports/runtime.browser.ts');
-    plugin.onResolve({ filter: /\/transports\/runtime\.js$/ }, () => ({ path }));
+    plugin.onLoad({ filter: /comlink\.mjs$/ }, ({ path }) => {
+      const parts = readFileSync(path, 'utf8').split('const id = generateUUID();');
+      if (parts.length !== 2) throw new Error('Comlink no longer makes its ids where this expects it to');
+      return { contents: `let callCount = 0;${parts.join('const id = ++callCount;')}` };
+    });
   },
 };
 
@@ -72,12 +96,22 @@ async function bundleCommonJs(plugins) {
     plugins,
   });
   for (const [name] of entries) writeFile(`dist/cjs/${name}.js`, `module.exports = require('./library.js').${name};\n`);
-  writeFile('dist/cjs/package.json', NOT_A_MODULE);
+  // Jest with jsdom comes through outside-node/, and so does a browser bundler that lacks the `module` condition. Only
+  // the bundler follows the `browser` field.
+  const browser = {
+    './index.js': '../browser/index.js',
+    './inline.js': '../inline/index.js',
+    './parcel.js': '../browser/parcel.js',
+  };
+  for (const file of Object.keys(browser)) {
+    writeFile(`dist/cjs/outside-node/${file}`, `module.exports = require('.${file}');\n`);
+  }
+  writeFile('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', browser })}\n`);
 }
 
 export async function bundleForNode() {
   const worker = await bundleWorker('worker/entry/node-worker.ts', { ...NODE, format: 'cjs' });
-  const plugins = [embed(toAscii(worker.outputFiles[0].text))];
+  const plugins = [embed({ workerSource: toAscii(worker.outputFiles[0].text) }), countedCallIds];
   // Only the command has dependencies of its own.
   const external = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
   const entryPoints = { ...ENTRIES, cli: 'cli/main.ts' };
@@ -95,6 +129,21 @@ export async function bundleForNode() {
   return inputsOf(worker, library);
 }
 
+/** Single files, since their runtimes cannot import on demand. */
+function bundleInline() {
+  writeFile('dist/inline/core.wasm', readFileSync('build/core.wasm'));
+  const variants = Object.entries(INLINE_VARIANTS).map(([name, coreImport]) =>
+    build({
+      ...BROWSER,
+      entryPoints: [ENTRIES.inline],
+      outfile: `dist/inline/${name}.js`,
+      format: 'esm',
+      plugins: [embed({ coreImport }), runtime('inline')],
+    }),
+  );
+  return Promise.all(variants);
+}
+
 export async function bundleForBrowsers() {
   const banner = { js: '/*! fondant-search, MIT License. Notices of what it bundles: dist/THIRD-PARTY-NOTICES.txt */' };
   const worker = await bundleWorker('worker/entry/browser-worker.ts', { ...BROWSER, format: 'iife', banner });
@@ -105,13 +154,13 @@ export async function bundleForBrowsers() {
     outdir: 'dist/browser',
     format: 'esm',
     splitting: true,
-    plugins: [embed(source), browserRuntime],
+    plugins: [embed({ workerSource: source }), countedCallIds, runtime('browser')],
   });
   writeFile('dist/worker/fondant-worker.js', source);
   writeFile(
     'dist/worker/fondant-worker.d.ts',
     '// A classic script, to be run as a worker. It exports nothing.\nexport {};\n',
   );
-  writeFile('dist/worker/package.json', NOT_A_MODULE);
-  return inputsOf(worker, library);
+  writeFile('dist/worker/package.json', `${JSON.stringify({ type: 'commonjs' })}\n`);
+  return inputsOf(worker, library, ...(await bundleInline()));
 }

@@ -10,6 +10,7 @@ const { resolve } = createRequire(import.meta.url);
 /** The source of each entry of the library. */
 export const ENTRIES = {
   index: 'bindings/index.ts',
+  inline: 'bindings/inline.ts',
   parcel: 'wire/parcel/index.ts',
   platform: 'bindings/platform/index.ts',
 };

@@ -6,8 +6,14 @@ declare module 'fondant:worker-source' {
   export default source;
 }
 
-/** The compiled core. */
+/** The core: its bytes, or a module where the runtime itself imports the file. */
 declare module 'fondant:core' {
-  const wasm: Uint8Array<ArrayBuffer>;
-  export default wasm;
+  const core: Uint8Array<ArrayBuffer> | WebAssembly.Module;
+  export default core;
+}
+
+/** A hash of the sources, which tells releases apart even if they have one version number. */
+declare module 'fondant:build' {
+  const build: string;
+  export default build;
 }

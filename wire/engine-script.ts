@@ -1,11 +1,19 @@
 // The browser's engine is one script. It runs as a worker, or is imported by a thread that wants the engine inline.
 import type { Door } from './door.js';
 
+export interface BrowserDoor extends Door {
+  /**
+   * Resolves if the browser closes the files of the path that was opened last. Calls then fail instead of answering,
+   * whether or not they took effect, until the door is opened again.
+   */
+  whenFilesAreLost(): Promise<void>;
+}
+
 /** A thread that imports the script first puts an empty slot on its global object under this key. */
 export const INLINE_SLOT = Symbol.for('fondant-search.inline');
 
 export interface InlineSlot {
-  createDoor?: (sendEvent: (parcel: Uint8Array) => void) => Door;
+  createDoor?: (sendEvent: (parcel: Uint8Array) => void) => BrowserDoor;
 }
 
 export type ScriptScope = typeof globalThis & { [INLINE_SLOT]?: InlineSlot };

@@ -1,3 +1,5 @@
+import { recognizeAcrossCopies } from './copies.js';
+
 /** In wire order: a code travels as its index, so new ones go at the end. */
 export const RESULT_CODES = [
   'UNKNOWN_ERROR',
@@ -29,12 +31,16 @@ export class AppSearchError extends Error {
   }
 }
 
+recognizeAcrossCopies(AppSearchError, 'AppSearchError');
+
 export function invalidArgument(message: string): AppSearchError {
   return new AppSearchError('INVALID_ARGUMENT', message);
 }
 
+/** Under Jest, Node's own errors are of another realm, and no instances of `Error`. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  const message = (error as Error | undefined)?.message;
+  return typeof message === 'string' ? message : String(error);
 }
 
 export function toAppSearchError(error: unknown, code: ResultCode = 'INTERNAL_ERROR'): AppSearchError {

@@ -2,6 +2,7 @@ import { type KeyObject, sign } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
 import { AppSearchError, messageOf } from '../../wire/errors.js';
 import { readResponse } from '../../wire/messages/response.js';
+import { afterDelay } from '../../wire/node-timer.js';
 import {
   ChallengeParcel,
   MAX_GREETING_BYTES,
@@ -38,7 +39,7 @@ export class HostConnection {
   private readonly socket: Socket;
   private readonly reader = new FrameReader(MAX_GREETING_BYTES);
   private readonly calls = new Map<number, Call>();
-  private readonly deadline: NodeJS.Timeout;
+  private readonly cancelDeadline: () => void;
   private stage: 'connecting' | 'proving' | 'ready' = 'connecting';
   private unsent: SocketFrame[] = [];
   private lastTag = NO_CALL;
@@ -51,7 +52,7 @@ export class HostConnection {
     this.socket.on('data', (chunk: Buffer) => this.receive(chunk));
     this.socket.on('error', (error) => this.end(this.unavailable(messageOf(error))));
     this.socket.on('end', () => this.end(this.unavailable('it closed the connection')));
-    this.deadline = setTimeout(() => this.end(this.unavailable('it does not answer')), GREETING_TIMEOUT_MS).unref();
+    this.cancelDeadline = afterDelay(GREETING_TIMEOUT_MS, () => this.end(this.unavailable('it does not answer')));
   }
 
   /** The program keeps running while a call is unanswered, and no longer. */
@@ -67,7 +68,7 @@ export class HostConnection {
   end(failure: AppSearchError): void {
     if (this.failure) return;
     this.failure = failure;
-    clearTimeout(this.deadline);
+    this.cancelDeadline();
     this.socket.destroy();
     for (const { reject } of this.calls.values()) reject(failure);
     this.calls.clear();
@@ -105,7 +106,7 @@ export class HostConnection {
       this.end(refusal as AppSearchError);
       return;
     }
-    clearTimeout(this.deadline);
+    this.cancelDeadline();
     this.stage = 'ready';
     this.reader.maxParcelBytes = Infinity;
     for (const { tag, parcel } of this.unsent) writeFrame(this.socket, tag, parcel);

@@ -1,5 +1,6 @@
 import { AppSearchError, invalidArgument } from '../../wire/errors.js';
 import { isWrite, type Request, RequestParcel } from '../../wire/messages/request.js';
+import { afterDelay } from '../../wire/node-timer.js';
 import { MAX_REQUEST_BYTES } from '../../wire/protocols/platform.js';
 import type { EventListener, Transport } from '../transports/transport.js';
 import { type Credentials, HostConnection } from './host-connection.js';
@@ -16,7 +17,7 @@ export class SocketTransport implements Transport {
   private connection: HostConnection | undefined;
   private isObserving = false;
   private isClosed = false;
-  private retry: NodeJS.Timeout | undefined;
+  private cancelRetry: (() => void) | undefined;
 
   constructor(credentials: Credentials, onEvent: EventListener) {
     this.credentials = credentials;
@@ -42,13 +43,13 @@ export class SocketTransport implements Transport {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    clearTimeout(this.retry);
+    this.cancelRetry?.();
     this.connection?.end(closed());
   }
 
   private connect(): HostConnection {
     if (this.connection && !this.connection.failure) return this.connection;
-    clearTimeout(this.retry);
+    this.cancelRetry?.();
     this.connection = new HostConnection(this.credentials, this.onEvent, () => this.retryLater());
     // If this fails the connection has ended, and the next one subscribes.
     if (this.isObserving) this.connection.call(RequestParcel.encode({ observe: true })).catch(() => {});
@@ -57,7 +58,7 @@ export class SocketTransport implements Transport {
 
   private retryLater(): void {
     if (this.isClosed || !this.isObserving) return;
-    this.retry = setTimeout(() => this.isObserving && this.connect(), RETRY_MS).unref();
+    this.cancelRetry = afterDelay(RETRY_MS, () => this.isObserving && this.connect());
   }
 }
 

@@ -1,5 +1,6 @@
 // What differs between runtimes, for browsers. The build puts this file in the place of runtime.ts.
 import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
+import { noFiles } from './browser/no-files.js';
 import { startOnThisThread } from './browser/same-thread.js';
 import { SharedTransport } from './browser/shared.js';
 import { startWebWorker } from './browser/web-worker.js';
@@ -25,19 +26,23 @@ export function download(url: URL): Promise<Response | Uint8Array> {
 
 export async function startEngine(options: EngineOptions, onEvent: EventListener): Promise<Transport> {
   const { path, isReadOnly, thread, worker } = options;
-  const start = (): Promise<LocalEngine> => (thread === 'inline' ? startOnThisThread : startWebWorker)(worker, onEvent);
+  // A shared worker may have no way to start another worker.
+  const isInline = thread === 'inline' || (typeof Worker === 'undefined' && typeof worker !== 'function');
+  const start = (): Promise<LocalEngine> => (isInline ? startOnThisThread : startWebWorker)(worker, onEvent);
   if (path === undefined) return (await start()).open(path);
   checkFileSystem(thread);
   return isReadOnly ? (await start()).open(path, { isReadOnly }) : SharedTransport.open(path, start, onEvent);
 }
 
 function checkFileSystem(thread: EngineOptions['thread']): void {
+  const isDedicatedWorker = 'DedicatedWorkerGlobalScope' in globalThis;
+  if (typeof Worker === 'undefined' && !isDedicatedWorker) throw noFiles('No dedicated worker can be started here');
   if (!navigator.storage?.getDirectory || !navigator.locks) {
     const reason = isSecureContext ? 'this browser lacks them' : 'only https and localhost pages have them';
     const needs = '`path` needs the origin private file system (OPFS) and Web Locks';
     throw new AppSearchError('UNAVAILABLE', `${needs}, and ${reason}. Leave \`path\` out to work in memory`);
   }
-  if (thread === 'inline' && !('DedicatedWorkerGlobalScope' in globalThis)) {
+  if (thread === 'inline' && !isDedicatedWorker) {
     const reason = 'browsers give synchronous file access to no other thread';
     throw invalidArgument(`thread "inline" with a path works only inside a dedicated worker: ${reason}`);
   }

@@ -1,10 +1,13 @@
 // What differs between runtimes, for Node. The browser build replaces this file with runtime.browser.ts.
 import { mkdirSync, realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
 import { AppSearchError, messageOf, quote } from '../../wire/errors.js';
 import { nodeEndpoint } from '../../wire/node-endpoint.js';
+import { isOutOfSpace } from '../../wire/node-errors.js';
 import { startInline } from './inline.js';
 import { startNodeWorker } from './node-worker.js';
+import { isUsedByAnotherRelease } from './shared-links.js';
 import type { EngineOptions, EventListener, Transport } from './transport.js';
 import { WorkerTransport } from './worker.js';
 
@@ -14,17 +17,21 @@ export function canonicalPath(path: string, isReadOnly = false): string {
     if (!isReadOnly) mkdirSync(path, { recursive: true });
     return realpathSync.native(path);
   } catch (error) {
-    const code = (error as NodeJS.ErrnoException).code === 'ENOSPC' ? 'OUT_OF_SPACE' : 'IO_ERROR';
+    const code = isOutOfSpace(error) ? 'OUT_OF_SPACE' : 'IO_ERROR';
     throw new AppSearchError(code, `Cannot use ${quote(path)} as a directory: ${messageOf(error)}`, { cause: error });
   }
 }
 
 export function download(url: URL): Promise<Response | Uint8Array> {
-  return url.protocol === 'file:' ? readFile(url) : fetch(url);
+  return url.protocol === 'file:' ? readFile(fileURLToPath(url.href)) : fetch(url.href);
 }
 
 export async function startEngine(options: EngineOptions, onEvent: EventListener): Promise<Transport> {
   const { path, isReadOnly, thread } = options;
+  if (path !== undefined && !isReadOnly && (await isUsedByAnotherRelease(path))) {
+    const problem = `${quote(path)} is in use by another release of fondant-search in this program`;
+    throw new AppSearchError('UNAVAILABLE', `${problem}. Only copies of one release can share a path`);
+  }
   if (thread === 'inline') return startInline(options, onEvent);
   const worker = await startNodeWorker();
   const died = (reason: string): AppSearchError => new AppSearchError('UNAVAILABLE', `The search worker ${reason}`);

@@ -26,6 +26,8 @@ export interface LocalEngine extends Transport {
   terminate(): Promise<void>;
   /** Calls back if the engine ends unasked. */
   onDeath(listener: (error: AppSearchError) => void): void;
+  /** Only in browsers: see `BrowserDoor`. */
+  whenFilesAreLost?(): Promise<void>;
 }
 
 /** The URL of the file `fondant-search/worker`, or a function that starts a new `Worker` from that file. */

@@ -1,9 +1,10 @@
 import { type Endpoint, type Remote, transfer, wrap } from 'comlink';
 import { type Door, type OpenOptions, TRANSFER_BYTES } from '../../wire/door.js';
+import type { BrowserDoor } from '../../wire/engine-script.js';
 import { AppSearchError, toAppSearchError } from '../../wire/errors.js';
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
-import { isBytes } from '../../wire/parcel/format.js';
+import { bytesOf, isBytes } from '../../wire/parcel/format.js';
 import type { EventListener, LocalEngine } from './transport.js';
 
 /** A running worker of either runtime. */
@@ -16,10 +17,15 @@ export interface WorkerHandle {
   terminate(): Promise<void>;
 }
 
+/** Under Jest a worker's bytes arrive in another realm, and the caller's would be no instances of `Uint8Array`. */
+function inOwnRealm<T>(value: T): T {
+  return value instanceof Uint8Array || !isBytes(value) ? value : (bytesOf(value) as T);
+}
+
 /** Comlink never settles the calls of a dead worker, so this keeps track of them. */
 export class WorkerTransport implements LocalEngine {
   private readonly worker: WorkerHandle;
-  private readonly door: Remote<Door>;
+  private readonly door: Remote<BrowserDoor>;
   /** Each property access on a comlink proxy makes a new proxy, so the hot one is kept. */
   private readonly post: Remote<Door>['call'];
   private readonly pending = new Set<(error: AppSearchError) => void>();
@@ -27,7 +33,7 @@ export class WorkerTransport implements LocalEngine {
 
   constructor(worker: WorkerHandle, onEvent: EventListener) {
     this.worker = worker;
-    this.door = wrap<Door>(worker.endpoint);
+    this.door = wrap<BrowserDoor>(worker.endpoint);
     this.post = this.door.call;
     worker.endpoint.addEventListener('message', (event) => {
       const { data } = event as MessageEvent<unknown>;
@@ -46,7 +52,8 @@ export class WorkerTransport implements LocalEngine {
       readResponse(await this.track(() => this.door.open(path, options)));
       return this;
     } catch (error) {
-      await this.worker.terminate();
+      this.fail(toAppSearchError(error));
+      await this.terminate();
       throw error;
     }
   }
@@ -65,6 +72,10 @@ export class WorkerTransport implements LocalEngine {
   onDeath(listener: (error: AppSearchError) => void): void {
     if (this.failure) listener(this.failure);
     else this.worker.onDeath(listener);
+  }
+
+  whenFilesAreLost(): Promise<void> {
+    return this.door.whenFilesAreLost();
   }
 
   async close(): Promise<void> {
@@ -89,7 +100,7 @@ export class WorkerTransport implements LocalEngine {
       call.then(
         (value) => {
           settle();
-          resolve(value);
+          resolve(inOwnRealm(value));
         },
         (error) => {
           settle();

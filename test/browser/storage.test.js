@@ -31,10 +31,7 @@ test('a reload in the middle of a long put keeps whole documents only', async ()
   const tab = await site.newTab();
   await openIn(tab, 'interrupted');
   await tab.evaluate(async () => {
-    function* endless() {
-      for (let index = 0; ; index++) yield note(`n${index}`, `common word${index}`);
-    }
-    session.put(endless());
+    session.put(Array.from({ length: 1_000_000 }, (_, index) => note(`n${index}`, `common word${index}`)));
     while ((await session.search('').getCount()) < 10_000);
   });
   await tab.reload();
@@ -43,6 +40,7 @@ test('a reload in the middle of a long put keeps whole documents only', async ()
     Promise.all(['', 'common'].map((q) => session.search(q).getCount())),
   );
   expect(all).toBeGreaterThanOrEqual(10_000);
+  expect(all).toBeLessThan(1_000_000);
   expect(matching).toBe(all);
 });
 

@@ -1,5 +1,10 @@
 const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Before Safari 18.5 a decoder throws once it has read 2 GiB in all, so none is kept for that long. */
+const BYTES_PER_DECODER = 1 << 29;
+const newDecoder = (): TextDecoder => new TextDecoder('utf-8', { ignoreBOM: true });
+let decoder = newDecoder();
+let decodedBytes = 0;
 
 /** Below these lengths a loop beats the fixed cost of calling the native codec. */
 const SHORT_TO_WRITE = 24;
@@ -32,6 +37,11 @@ export function readUtf8(bytes: Uint8Array, at: number, length: number): string 
       seen |= codes[i];
     }
     if (seen < 0x80) return String.fromCharCode.apply(null, codes);
+  }
+  decodedBytes += length;
+  if (decodedBytes > BYTES_PER_DECODER) {
+    decoder = newDecoder();
+    decodedBytes = length;
   }
   return decoder.decode(bytes.subarray(at, at + length));
 }

@@ -1,8 +1,9 @@
-import type { Door } from '../../wire/door.js';
+import type { BrowserDoor } from '../../wire/engine-script.js';
 import { createDoor } from '../engine/door.js';
 import { openOpfsStorage } from '../storage/opfs.js';
+import { reopenableDoor } from './reopenable-door.js';
 import { TabServer } from './tab-server.js';
 
-export function createBrowserDoor(sendEvent: (parcel: Uint8Array) => void): Door {
-  return createDoor(openOpfsStorage, sendEvent, TabServer.start);
+export function createBrowserDoor(sendEvent: (parcel: Uint8Array) => void): BrowserDoor {
+  return reopenableDoor((term) => createDoor((path) => openOpfsStorage(path, term), sendEvent, TabServer.start));
 }

@@ -26,6 +26,16 @@ const nameOf = (error: unknown): string | undefined => (error as DOMException | 
 const isBusy = (error: unknown): boolean =>
   nameOf(error) === 'NoModificationAllowedError' || nameOf(error) === 'InvalidStateError';
 
+/** WebKit also reports an ordinary failure to read or write as an invalid state, so that error alone says nothing. */
+function isClosed(handle: SyncAccessHandle): boolean {
+  try {
+    handle.getSize();
+    return false;
+  } catch (error) {
+    return nameOf(error) === 'InvalidStateError';
+  }
+}
+
 function failure(name: string, action: string, error: unknown): AppSearchError {
   return fileError(name, action, error, nameOf(error) === 'QuotaExceededError');
 }
@@ -33,11 +43,13 @@ function failure(name: string, action: string, error: unknown): AppSearchError {
 class OpfsFile implements StoredFile {
   readonly name: string;
   private readonly handle: SyncAccessHandle;
+  private readonly term: AbortController;
   private buffer: Uint8Array | undefined;
 
-  constructor(name: string, handle: SyncAccessHandle) {
+  constructor(name: string, handle: SyncAccessHandle, term: AbortController) {
     this.name = name;
     this.handle = handle;
+    this.term = term;
   }
 
   size(): number {
@@ -68,16 +80,26 @@ class OpfsFile implements StoredFile {
   }
 
   close(): void {
-    this.attempt('close', () => this.handle.close());
+    try {
+      this.handle.close();
+    } catch (error) {
+      if (!isClosed(this.handle)) throw failure(this.name, 'close', error);
+    }
   }
 
   private attempt<T>(action: string, run: () => T): T {
     try {
+      this.term.signal.throwIfAborted();
       return run();
     } catch (error) {
+      if (isClosed(this.handle)) this.term.abort();
       throw failure(this.name, action, error);
     }
   }
+}
+
+function closeAll(files: StoredFile[]): void {
+  for (const file of files) file.close();
 }
 
 async function openHandle(directory: FileSystemDirectoryHandle, name: string): Promise<SyncAccessHandle> {
@@ -104,8 +126,11 @@ export async function originRoot(): Promise<FileSystemDirectoryHandle> {
   }
 }
 
-/** Owns the folder `path`, which is canonical, until it is closed. */
-export async function openOpfsStorage(path: string): Promise<Storage> {
+/**
+ * Owns the folder `path`, which is canonical, until it is closed. If the browser closes one of its files, this aborts
+ * `term` and touches no file again, since another owner may have them.
+ */
+export async function openOpfsStorage(path: string, term: AbortController): Promise<Storage> {
   const root = await originRoot();
   const base = path.split('/').filter(Boolean);
   const pathOf = (...names: string[]): string => quote([...base, ...names].join('/'));
@@ -121,12 +146,12 @@ export async function openOpfsStorage(path: string): Promise<Storage> {
       throw failure(pathOf(...folder), 'create', error);
     });
     const outcomes = await Promise.allSettled(
-      names.map(async (name) => new OpfsFile(pathOf(...folder, name), await openHandle(directory, name))),
+      names.map(async (name) => new OpfsFile(pathOf(...folder, name), await openHandle(directory, name), term)),
     );
     const files = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
     for (const [index, outcome] of outcomes.entries()) {
       if (outcome.status === 'fulfilled') continue;
-      for (const file of files) file.close();
+      closeAll(files);
       const name = pathOf(...folder, names[index]);
       if (!isBusy(outcome.reason)) throw failure(name, 'open', outcome.reason);
       throw new AppSearchError('UNAVAILABLE', `${name} is held open by another tab or worker that does not let go`);
@@ -147,5 +172,25 @@ export async function openOpfsStorage(path: string): Promise<Storage> {
   }
 
   const [ownership] = await open([], [OWNER_FILE]);
-  return { isVolatile: false, list, open, close: async () => ownership.close() };
+
+  /** New handles would work although the ownership is lost, so its own handle is tried before and after. */
+  async function asOwner<T>(run: () => Promise<T>, undo?: (result: T) => void): Promise<T> {
+    ownership.size();
+    const outcome = run();
+    await outcome.catch(() => {});
+    try {
+      ownership.size();
+    } catch (error) {
+      await outcome.then(undo, () => {});
+      throw error;
+    }
+    return outcome;
+  }
+
+  return {
+    isVolatile: false,
+    list: (folder) => asOwner(() => list(folder)),
+    open: (folder, names) => asOwner(() => open(folder, names), closeAll),
+    close: async () => ownership.close(),
+  };
 }

@@ -1,9 +1,12 @@
-import { type AppSearchError, toAppSearchError } from '../../../wire/errors.js';
+import { AppSearchError, quote, toAppSearchError } from '../../../wire/errors.js';
 import { holdLock } from '../../../wire/protocols/locks.js';
 import { ownerName } from '../../../wire/protocols/tabs.js';
 import type { LocalEngine } from '../transport.js';
 import type { Member } from './member.js';
 import type { RouteToOwner } from './outbox.js';
+
+/** A browser that closes the files this often during one call will never let it finish. */
+const MAX_LOSSES_PER_CALL = 10;
 
 export interface CandidateListener {
   onQueued(): void;
@@ -25,6 +28,8 @@ export class Candidate {
   /** Stands for the place in the queue, and then for the lock. */
   private claim = new AbortController();
   private readonly calls = new Set<Promise<unknown>>();
+  /** How often each request has gone unanswered. */
+  private readonly losses = new WeakMap<Uint8Array, number>();
 
   constructor(path: string, member: Member, starting: Promise<LocalEngine>, listener: CandidateListener) {
     this.path = path;
@@ -74,7 +79,10 @@ export class Candidate {
       else engine.onDeath((error) => this.fail(error));
     });
     await Promise.all([adopted, this.member.joined]);
-    if (this.state === 'over') return;
+    if (this.state !== 'over') this.enterQueue();
+  }
+
+  private enterQueue(): void {
     this.state = 'queued';
     this.requeue();
     this.listener.onQueued();
@@ -85,13 +93,34 @@ export class Candidate {
     await engine.open(this.path, { ownTab: this.member.id });
     if (this.state !== 'opening') return engine.terminate();
     this.state = 'owning';
-    this.listener.onOwnership((parcel) => {
-      const call = engine.send(parcel);
-      const forget = (): boolean => this.calls.delete(call);
-      this.calls.add(call);
-      call.then(forget, forget);
-      return call;
-    });
+    // A worker file of an earlier release rejects this.
+    engine.whenFilesAreLost?.().then(
+      () => this.state === 'owning' && this.enterQueue(),
+      () => {},
+    );
+    this.listener.onOwnership((parcel) => this.send(engine, parcel));
+  }
+
+  private send(engine: LocalEngine, parcel: Uint8Array): Promise<Uint8Array> {
+    // An engine that is opening again must first get the calls that came before this one.
+    if (this.state !== 'owning') return Promise.reject(new AppSearchError('UNAVAILABLE', 'The owner has changed'));
+    const call = engine.send(parcel);
+    this.calls.add(call);
+    call.then(
+      () => this.calls.delete(call),
+      () => {
+        this.calls.delete(call);
+        this.countLoss(parcel);
+      },
+    );
+    return call;
+  }
+
+  private countLoss(parcel: Uint8Array): void {
+    const count = (this.losses.get(parcel) ?? 0) + 1;
+    this.losses.set(parcel, count);
+    if (count < MAX_LOSSES_PER_CALL) return;
+    this.fail(new AppSearchError('UNAVAILABLE', `The browser keeps closing the files of ${quote(this.path)}`));
   }
 
   private fail(error: unknown): void {

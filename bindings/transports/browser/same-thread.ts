@@ -1,7 +1,6 @@
 import { INLINE_SLOT, type InlineSlot, type ScriptScope } from '../../../wire/engine-script.js';
-import { invalidArgument } from '../../../wire/errors.js';
-import { RequestParcel } from '../../../wire/messages/request.js';
-import { readResponse } from '../../../wire/messages/response.js';
+import { AppSearchError, invalidArgument } from '../../../wire/errors.js';
+import { directEngine } from '../direct.js';
 import type { EventListener, LocalEngine, WorkerSource } from '../transport.js';
 import { cannotStart, embeddedScriptUrl } from './script.js';
 
@@ -11,22 +10,16 @@ export async function startOnThisThread(
   onEvent: EventListener,
 ): Promise<LocalEngine> {
   const door = (await importScript(source))(onEvent);
-  return {
-    isBroken: false,
-    async open(path, options) {
-      readResponse(await door.open(path, options));
-      return this;
-    },
-    call: async (request) => door.call(RequestParcel.encode(request)),
-    send: async (parcel) => door.call(parcel),
-    close: door.close,
-    terminate: door.close,
-    onDeath() {},
-  };
+  return { ...directEngine(door), whenFilesAreLost: door.whenFilesAreLost };
 }
 
 async function importScript(source: WorkerSource | undefined): Promise<Required<InlineSlot>['createDoor']> {
   if (typeof source === 'function') throw invalidArgument('With thread "inline", worker must be a URL, not a function');
+  // Service workers refuse `import()`, and edge servers, which have no location, load no scripts at all.
+  if ('ServiceWorkerGlobalScope' in globalThis || !('location' in globalThis)) {
+    const advice = 'Import from "fondant-search/inline", which has the engine built in';
+    throw new AppSearchError('UNAVAILABLE', `The search engine cannot be loaded on demand here. ${advice}`);
+  }
   const scope: ScriptScope = globalThis;
   scope[INLINE_SLOT] ??= {};
   const script = source ?? (await embeddedScriptUrl());

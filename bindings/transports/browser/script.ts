@@ -24,5 +24,7 @@ export function cannotStart(
   const advice = isEmbedded
     ? `The page's Content Security Policy must allow "${directive} blob:". Or serve the file "fondant-search/worker" and name it in the \`worker\` option`
     : `The \`worker\` option must lead to the file "fondant-search/worker" on the page's origin, and the page's Content Security Policy must allow it in "${directive}"`;
-  return new AppSearchError('UNAVAILABLE', `Cannot start the search engine: ${messageOf(cause)}. ${advice}`, { cause });
+  const inMemory = 'The entry "fondant-search/inline" loads no script, and works in memory';
+  const message = `Cannot start the search engine: ${messageOf(cause)}. ${advice}. ${inMemory}`;
+  return new AppSearchError('UNAVAILABLE', message, { cause });
 }
