@@ -14,13 +14,18 @@ const env = Object.fromEntries(
 );
 
 /** Resolves with the standard output. A failure's message has all that was printed. */
-export async function run(cwd, command, ...args) {
+export async function runWith(variables, cwd, command, ...args) {
   try {
-    return (await promisify(execFile)(command, args, { cwd, env })).stdout;
+    return (await promisify(execFile)(command, args, { cwd, env: { ...env, ...variables } })).stdout;
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`);
   }
 }
+
+export const run = (...all) => runWith({}, ...all);
+
+/** A file of a package that these tests depend on. */
+export const tool = (path) => join(CHECKOUT, 'test/package/node_modules', path);
 
 export async function installApp(folder, source) {
   cpSync(new URL('app', import.meta.url), folder, { recursive: true });

@@ -4,12 +4,11 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { expect, inject, test } from 'vitest';
 import { EXPECTED } from './app/flow.js';
-import { CHECKOUT, installApp, run } from './install.js';
+import { CHECKOUT, installApp, run, tool } from './install.js';
 
 const { scratch, tarball, app } = inject('paths');
 const installed = join(app, 'node_modules/fondant-search');
 const newFolder = () => mkdtempSync(join(scratch, 'folder-'));
-const tool = (name) => join(CHECKOUT, 'test/package/node_modules/.bin', name);
 
 async function expectToSearch(folder, ...args) {
   expect(JSON.parse(await run(folder, process.execPath, ...args, newFolder()))).toEqual(EXPECTED);
@@ -72,12 +71,26 @@ test.for([
   await expectToSearch(folder, name);
 });
 
+test.for([undefined, ['development']])(
+  'a page that requires it gets the build for browsers, with conditions %j',
+  async (conditions) => {
+    const stdin = { contents: "require('fondant-search'); require('fondant-search/inline')", resolveDir: app };
+    const { metafile } = await build({ stdin, bundle: true, write: false, metafile: true, conditions });
+    const folders = Object.keys(metafile.inputs).flatMap(
+      (path) => path.match(/dist\/(browser|inline|node|cjs\/library)/)?.[1] ?? [],
+    );
+    expect(new Set(folders)).toEqual(new Set(['browser', 'inline']));
+  },
+);
+
 test('publint has nothing to say', async () => {
-  expect(await run(app, tool('publint'), '--strict', tarball)).toContain('All good!');
+  expect(await run(app, tool('.bin/publint'), '--strict', tarball)).toContain('All good!');
 });
 
 test('arethetypeswrong has nothing to say', async () => {
-  expect(await run(app, tool('attw'), '--no-definitely-typed', tarball)).toContain('No problems found');
+  // It has no notion of a file that is not JavaScript.
+  const flags = ['--no-definitely-typed', '--exclude-entrypoints', 'core.wasm'];
+  expect(await run(app, tool('.bin/attw'), tarball, ...flags)).toContain('No problems found');
 });
 
 test.for([

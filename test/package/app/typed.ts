@@ -1,7 +1,9 @@
 import { AppSearchError, openSession, type ResultCode } from 'fondant-search';
+import { useCoreModule } from 'fondant-search/inline';
 import { ParcelWriter } from 'fondant-search/parcel';
 
 export const writer = new ParcelWriter();
+export const provide: (module: object) => void = useCoreModule;
 
 export async function search(): Promise<string[] | ResultCode> {
   try {
