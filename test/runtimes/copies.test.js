@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import * as fondant from 'fondant-search';
@@ -15,9 +15,8 @@ const CJS = new URL('../../dist/cjs/', import.meta.url);
 function loadCopy(edit = (source) => source) {
   const folder = temporaryFolder();
   cpSync(CJS, folder, { recursive: true, filter: (path) => !path.endsWith('types') });
-  for (const name of readdirSync(folder)) {
-    writeFileSync(join(folder, name), edit(readFileSync(join(folder, name), 'utf8')));
-  }
+  const library = join(folder, 'library.js');
+  writeFileSync(library, edit(readFileSync(library, 'utf8')));
   return require(join(folder, 'index.js'));
 }
 
