@@ -44,7 +44,7 @@ declare module '*/test/support/random.js' {
 
 declare module '*/test/kernels/harness.js' {
   export class Kernels {
-    /** The functions of assembly/kernels.ts. */
+    /** The functions of assembly/abi/kernels.ts. */
     exports: Record<string, (...values: number[]) => number>;
     place(array: ArrayBufferView): number;
     view<View>(type: new (buffer: ArrayBuffer, at: number, length: number) => View, at: number, length: number): View;

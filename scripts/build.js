@@ -1,7 +1,7 @@
 // Builds dist/, which is the package, and build/, which only tests and benchmarks use.
 import { mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { bundleForBrowsers, bundleForNode } from './bundles.js';
+import { bundleForBrowsers, bundleForNode, bundleForTests } from './bundles.js';
 import { emitDeclarations } from './declarations.js';
 import { fingerprint, isFresh, markFresh, ROOT } from './freshness.js';
 import { writeNotices } from './notices.js';
@@ -9,11 +9,15 @@ import { runTool } from './tools.js';
 
 /** The slowest step, so it is skipped while assembly/ is unchanged. */
 async function compileCore() {
-  const sources = fingerprint(['assembly', 'asconfig.json', 'package-lock.json']);
+  const sources = fingerprint(['assembly', 'asconfig.json', 'scripts/core-abi.js', 'package-lock.json']);
   if (isFresh('build/core.stamp', sources)) return;
+  const compile = (entry, target, name) =>
+    runTool('assemblyscript/bin/asc.js', [`assembly/abi/${entry}.ts`, '--target', target, '-o', `build/${name}.wasm`]);
   await Promise.all([
-    runTool('assemblyscript/bin/asc.js', ['assembly/index.ts', '-o', 'build/core.wasm']),
-    runTool('assemblyscript/bin/asc.js', ['assembly/kernels.ts', '-o', 'build/kernels.wasm']),
+    runTool('./check-core.js', []),
+    compile('core', 'release', 'core'),
+    compile('core', 'checked', 'core.checked'),
+    compile('kernels', 'release', 'kernels'),
   ]);
   markFresh('build/core.stamp', sources);
 }
@@ -23,6 +27,11 @@ const sources = fingerprint();
 for (const stale of ['dist', 'build/package.stamp']) rmSync(stale, { recursive: true, force: true });
 mkdirSync('build', { recursive: true });
 await compileCore();
-const [nodeInputs, browserInputs] = await Promise.all([bundleForNode(), bundleForBrowsers(), emitDeclarations()]);
+const [nodeInputs, browserInputs] = await Promise.all([
+  bundleForNode(),
+  bundleForBrowsers(),
+  bundleForTests(),
+  emitDeclarations(),
+]);
 writeNotices([...nodeInputs, ...browserInputs]);
 markFresh('build/package.stamp', sources);

@@ -27,7 +27,7 @@ const BUILD = fingerprint().slice(0, 16);
 const INLINE_VARIANTS = { index: undefined, workerd: './core.wasm', 'edge-light': './core.wasm?module' };
 
 /** Provides the modules of wire/embedded.d.ts. */
-function embed({ workerSource, coreImport } = {}) {
+function embed({ workerSource, coreImport, core = 'build/core.wasm' } = {}) {
   return {
     name: 'embed',
     setup(plugin) {
@@ -37,7 +37,7 @@ function embed({ workerSource, coreImport } = {}) {
         namespace: 'fondant',
       }));
       plugin.onLoad({ filter: /^core$/, namespace: 'fondant' }, () => ({
-        contents: readFileSync('build/core.wasm'),
+        contents: readFileSync(core),
         loader: 'binary',
       }));
       plugin.onLoad({ filter: /^build$/, namespace: 'fondant' }, () => ({ contents: BUILD, loader: 'text' }));
@@ -77,8 +77,8 @@ function toAscii(source) {
   return source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-function bundleWorker(entry, options) {
-  return build({ ...options, entryPoints: [entry], minify: true, write: false, plugins: [embed()] });
+function bundleWorker(entry, options, core) {
+  return build({ ...options, entryPoints: [entry], minify: true, write: false, plugins: [embed({ core })] });
 }
 
 /**
@@ -109,21 +109,25 @@ async function bundleCommonJs(plugins) {
   writeFile('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', browser })}\n`);
 }
 
+async function pluginsForNode(core) {
+  const worker = await bundleWorker('worker/entry/node-worker.ts', { ...NODE, format: 'cjs' }, core);
+  return { worker, plugins: [embed({ workerSource: toAscii(worker.outputFiles[0].text), core }), countedCallIds] };
+}
+
+/** On the core that keeps its assertions: the main entry, and the parts that tests put on a disk of their own. */
+export async function bundleForTests() {
+  const { plugins } = await pluginsForNode('build/core.checked.wasm');
+  const entryPoints = { 'checked/index': ENTRIES.index, internals: 'test/support/internals.ts' };
+  await build({ ...NODE, entryPoints, outdir: 'build', format: 'esm', plugins });
+}
+
 export async function bundleForNode() {
-  const worker = await bundleWorker('worker/entry/node-worker.ts', { ...NODE, format: 'cjs' });
-  const plugins = [embed({ workerSource: toAscii(worker.outputFiles[0].text) }), countedCallIds];
+  const { worker, plugins } = await pluginsForNode();
   // Only the command has dependencies of its own.
   const external = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
   const entryPoints = { ...ENTRIES, cli: 'cli/main.ts' };
   const [library] = await Promise.all([
     build({ ...NODE, entryPoints, outdir: 'dist/node', format: 'esm', splitting: true, external, plugins }),
-    build({
-      ...NODE,
-      entryPoints: ['test/support/internals.ts'],
-      outfile: 'build/internals.js',
-      format: 'esm',
-      plugins,
-    }),
     bundleCommonJs(plugins),
   ]);
   return inputsOf(worker, library);

@@ -7,11 +7,13 @@ export const ROOT = new URL('../', import.meta.url);
 const SOURCES = ['assembly', 'bindings', 'cli', 'wire', 'worker', 'scripts', 'test/support/internals.ts'];
 const SETTINGS = ['asconfig.json', 'tsconfig.json', 'package.json', 'package-lock.json'];
 
+const MADE_BY_BUILD = 'worker/core/abi.generated.ts';
+
 export function fingerprint(paths = [...SOURCES, ...SETTINGS]) {
   const hash = createHash('sha256');
   const add = (path) => {
     const url = new URL(path, ROOT);
-    if (!existsSync(url)) return;
+    if (!existsSync(url) || path === MADE_BY_BUILD) return;
     if (!statSync(url).isDirectory()) hash.update(path).update(readFileSync(url));
     else for (const name of readdirSync(url).sort()) add(`${path}/${name}`);
   };

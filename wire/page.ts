@@ -57,10 +57,15 @@ export enum DetailField {
 }
 
 /** The matches in one string value. */
-export const ValueMatchesParcel = defineParcel({
-  propertyPath: [1, t.string, 'required'],
-  fullText: [2, t.string, 'required'],
-  /** Five UTF-16 offsets a match: its start, its end, the end of the submatch, and the snippet's start and end. */
-  offsets: [3, t.float64Array, 'required'],
-});
+function valueMatches<Text>(text: t.FieldType<Text>) {
+  return defineParcel({
+    propertyPath: [1, t.string, 'required'],
+    fullText: [2, text, 'required'],
+    /** Five UTF-16 offsets a match: its start, its end, the end of the submatch, and the snippet's start and end. */
+    offsets: [3, t.float64Array, 'required'],
+  });
+}
+export const ValueMatchesParcel = valueMatches(t.string);
+/** The same parcel for the engine, which has the text as UTF-8 and need not decode it. */
+export const EncodedMatchesParcel = valueMatches(t.bytes);
 export const OFFSETS_PER_MATCH = 5;

@@ -37,7 +37,7 @@ export const AGGREGATIONS = [
   'sumRankingSignal',
 ] as const;
 
-/** In the order of the core's constants. */
+/** In wire order. */
 export const METRICS = ['cosine', 'dotProduct', 'euclidean'] as const;
 
 /** Filters, ranking and presentation of a search. */

@@ -101,6 +101,8 @@ export class Column {
 
 export const columns = create<Vec<Column>>();
 export const strings = newInterner();
+/** By string id: its place in the collation order, which the worker works out. Not saved. */
+export const stringRanks = create<Vec<u32>>();
 
 export function newColumn(kind: ColumnKind): u32 {
   const column = create<Column>();
@@ -129,6 +131,7 @@ export function doubleOfKey(key: i64): f64 {
 /** Values are added in document order. */
 export function addLong(column: u32, doc: u32, value: i64): void {
   const docs = columns[column].docs;
+  assert(docs.length === 0 || docs[docs.length - 1] <= doc, 'values are added out of order');
   if (docs.length > 0 && docs[docs.length - 1] === doc) columns[column].hasRepeats = true;
   docs.push(doc);
   columns[column].values.push(value);

@@ -16,7 +16,6 @@ const LEAST_SEAL_OCCURRENCES: u32 = 4 << 10;
 const occurrences = create<Vec<u64>>();
 /** For each buffered document, the number of occurrences up to its end. */
 const docEnds = create<Vec<u32>>();
-const postings = create<Postings>();
 
 export function addOccurrence(term: u32, position: u32): void {
   occurrences.push(occurrenceOf(term, position));
@@ -67,14 +66,16 @@ export function sealBuffer(): void {
   segment.terms.offsets.reserve(termCount);
   segment.lists.offsets.reserve(termCount);
   segment.lists.bytes.reserve(occurrences.length * 3 + termCount * 8);
+  const postings = create<Postings>();
   for (let i: u32 = 0, start: u32 = 0; i < termCount; start = groupEnds[order[i++]]) {
     const term = order[i];
     postings.classes = classes[term + 1];
-    writeTerm(segment, term, sliceAt<u64>(inverted.addressOf(start)), groupEnds[term] - start);
+    writeTerm(segment, postings, term, sliceAt<u64>(inverted.addressOf(start)), groupEnds[term] - start);
   }
   segment.finish();
   segments.push(segment);
 
+  release(changetype<usize>(postings));
   release(groupEnds.addressOf(0));
   release(inverted.addressOf(0));
   release(order.addressOf(0));
@@ -119,7 +120,7 @@ function scatter(doc: u32, start: u32, end: u32, next: Slice<u32>, inverted: Sli
   }
 }
 
-function writeTerm(segment: Segment, term: u32, group: Slice<u64>, count: u32): void {
+function writeTerm(segment: Segment, postings: Postings, term: u32, group: Slice<u64>, count: u32): void {
   // The three arrays reuse memory: positions overwrite the group as it is read, and the buffer has been scattered.
   const positions = sliceAt<u32>(group.addressOf(0));
   const docs = sliceAt<u32>(occurrences.data);

@@ -5,6 +5,9 @@ import { create } from '../memory/heap';
 import { newInterner } from '../memory/interner';
 import { Vec } from '../memory/vec';
 
+/** Unused positions after each value: no phrase spans two, and their words do not count as close. Persisted. */
+export const VALUE_GAP: u32 = 16;
+
 /** Values of one field that follow each other in a document. Persisted: 8 bytes. */
 @unmanaged
 export class Extent {
@@ -96,6 +99,7 @@ export function extentCountOf(doc: u32): u32 {
 export function extentAt(from: Extent, position: u32): Extent {
   let extent = from;
   while (extent.end <= position) extent = extent.next;
+  assert(changetype<usize>(extent) < extents.end, 'a position past the end of its document');
   return extent;
 }
 
@@ -112,16 +116,4 @@ export function setUsage(doc: u32, value: UsageValue, amount: f64): void {
 
 export function sequenceOf(doc: u32): f64 {
   return sequenceOffsets.get(doc) + <f64>doc;
-}
-
-export function liveBitsAddress(): usize {
-  return liveBits.data;
-}
-
-export function usagesAddress(): usize {
-  return usages.data;
-}
-
-export function usagesLength(): u32 {
-  return usages.length;
 }

@@ -1,4 +1,4 @@
-// A field is one indexed string property of one type. The host describes them from the schema; only their
+// A field is one indexed string property of one type. The worker describes them from the schema; only their
 // statistics are saved.
 import { create } from '../memory/heap';
 import { Vec } from '../memory/vec';

@@ -1,11 +1,12 @@
-// Adding documents. The host copies a batch into the input buffer and walks it: `beginDocument`, then `addText` or a
+// Adding documents. The worker copies a batch into the input buffer and walks it: `beginDocument`, then `addText` or a
 // column's `add…` for each indexed value, then `endDocument`.
+import { IS_CHECKED } from '../memory/checks';
 import { checksum } from '../memory/checksum';
 import { create } from '../memory/heap';
 import { NOT_FOUND } from '../memory/interner';
 import { Vec } from '../memory/vec';
 import { tokenize } from '../text/tokenizer';
-import { stream, TokenKind, termBytes, tokenAt } from '../text/tokens';
+import { newTokens, TokenKind } from '../text/tokens';
 import {
   addOccurrences,
   endBufferedDocument,
@@ -22,17 +23,15 @@ import { removeDocument, tally } from './removal';
 import { addStems, forgetStems } from './stems';
 import { internTerm, prefetchTerm } from './term-table';
 
-/** Unused positions after each value: no phrase spans two, and their words do not count as close. */
-const VALUE_GAP: u32 = 16;
 /** Few enough that they are still in the first-level cache when their turn comes. */
 const PREFETCHED_TOKENS: u32 = 64;
 /** An input buffer up to this size is kept for the next batch. */
 const KEPT_INPUT_BYTES: u32 = 512 << 10;
 
 const input = create<Vec<u8>>();
-let nextPosition: u32 = 0;
+const tokens = newTokens();
 
-/** Where the host may put `byteLength` bytes. They last until it next asks. */
+/** Where the worker may put `byteLength` bytes. They last until it next asks. */
 export function reserveInput(byteLength: u32): usize {
   if (input.capacity < byteLength || (input.capacity > KEPT_INPUT_BYTES && byteLength < KEPT_INPUT_BYTES)) {
     input.free();
@@ -70,60 +69,62 @@ export function beginDocument(
   documents.bodyOffsets.push(bodyOffset);
   documents.bodyLengths.push(bodyLength);
   documents.bodyChecksums.push(checksum(input.data + bodyOffset, bodyLength, 0));
-  nextPosition = 0;
   return doc;
 }
 
 export function addText(field: u32, offset: u32, byteLength: u32): void {
   const text = input.data + offset;
-  tokenize(fieldTokenizers[field], text, byteLength);
-  if (stream.count === 0) return;
+  tokenize(tokens, fieldTokenizers[field], text, byteLength);
+  if (tokens.count === 0) return;
   const fieldClass = <u32>fieldClasses[field];
-  const start = nextPosition;
-  for (let first: u32 = 0; first < stream.count; first += PREFETCHED_TOKENS) {
-    addTokens(first, min(stream.count, first + PREFETCHED_TOKENS), fieldClass, start);
+  const start = nextPosition();
+  for (let first: u32 = 0; first < tokens.count; first += PREFETCHED_TOKENS) {
+    addTokens(first, min(tokens.count, first + PREFETCHED_TOKENS), fieldClass, start);
   }
   if (fieldLanguages[field]) addStemsOfTokens(fieldLanguages[field], text, start);
-  nextPosition += stream.positionCount + VALUE_GAP;
-  extend(field, stream.wordCount);
+  extend(field, start + tokens.positionCount + documents.VALUE_GAP, tokens.wordCount);
 }
 
 function addTokens(first: u32, limit: u32, fieldClass: u32, start: u32): void {
-  const terms = termBytes.data;
+  const terms = tokens.termBytes.data;
   const added = addOccurrences(limit - first);
   let prefetched: u32 = 0;
   for (let i = first; i < limit; i++) {
-    const term = terms + tokenAt(i).termOffset;
-    const length = tokenAt(i).termLength;
+    const term = terms + tokens.at(i).termOffset;
+    const length = tokens.at(i).termLength;
     prefetched ^= inline.always(prefetchTerm(term, length));
   }
   // Stored so that the loads are not optimized away, and overwritten at once.
   added[0] = prefetched;
   for (let i = first; i < limit; i++) {
-    const term = terms + tokenAt(i).termOffset;
-    const length = tokenAt(i).termLength;
-    added[i - first] = occurrenceOf(inline.always(internTerm(term, length, fieldClass)), start + tokenAt(i).position);
+    const term = terms + tokens.at(i).termOffset;
+    const length = tokens.at(i).termLength;
+    added[i - first] = occurrenceOf(inline.always(internTerm(term, length, fieldClass)), start + tokens.at(i).position);
   }
 }
 
 function addStemsOfTokens(language: u32, text: usize, start: u32): void {
-  for (let i: u32 = 0; i < stream.count; i++) {
-    const token = tokenAt(i);
+  for (let i: u32 = 0; i < tokens.count; i++) {
+    const token = tokens.at(i);
     if (token.kind !== TokenKind.Word && token.kind !== TokenKind.Part) continue;
     addStems(language, text + token.start, token.end - token.start, start + token.position);
   }
 }
 
 /** Accounts for a value in the current document's length and extents. */
-function extend(field: u32, wordCount: u32): void {
+function extend(field: u32, end: u32, wordCount: u32): void {
   const doc = documents.docCount() - 1;
   const extents = documents.extents;
   documents.lengths[doc] = documents.lengths[doc] + wordCount;
   if (extents.length === documents.firstExtents[doc] || lastExtent().field !== field) extents.push(0);
   const extent = lastExtent();
-  extent.end = nextPosition;
+  extent.end = end;
   extent.field = <u16>field;
   extent.wordCount = <u16>min<u32>(<u32>extent.wordCount + wordCount, 0xffff);
+}
+
+function nextPosition(): u32 {
+  return documents.extents.length === documents.firstExtents[documents.docCount() - 1] ? 0 : lastExtent().end;
 }
 
 function lastExtent(): documents.Extent {
@@ -133,6 +134,7 @@ function lastExtent(): documents.Extent {
 export function endDocument(sequence: f64, score: f64, creationTime: f64, ttl: f64): void {
   const doc = documents.docCount() - 1;
   const totals = documents.totals;
+  if (IS_CHECKED) assert(doc === 0 || sequence > documents.sequenceOf(doc - 1), 'sequence numbers must rise');
   documents.sequenceOffsets.add(doc, sequence - <f64>doc);
   documents.scores.add(doc, score);
   documents.creationTimes.add(doc, creationTime);
@@ -165,4 +167,5 @@ export function finishWriting(): void {
   seal();
   trimBuffer();
   input.free();
+  tokens.free();
 }

@@ -1,7 +1,7 @@
 import { Vec } from '../memory/vec';
 import * as documents from './documents';
 import { fieldExtentCounts, fieldWordCounts } from './fields';
-import { segments } from './segment';
+import { sealedDocCount, segmentOf } from './segment';
 
 /** Rises whenever the live documents of a posting list at some address may have changed. */
 export let removalEpoch: u32 = 1;
@@ -36,11 +36,7 @@ export function removeDocument(doc: u32): void {
   documents.liveBits[doc >> 6] = documents.liveBits[doc >> 6] & ~((<u64>1) << (<u64>doc));
   tally(doc, -1);
   removalEpoch++;
-  for (let i: u32 = 0; i < segments.length; i++) {
-    if (doc >= segments[i].docLimit) continue;
-    segments[i].hasRemoved = true;
-    break;
-  }
+  if (doc < sealedDocCount()) segmentOf(doc).hasRemoved = true;
 }
 
 /** Removes the documents whose time to live has run out at `now`. Returns when to call again. */

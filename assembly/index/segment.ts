@@ -1,5 +1,6 @@
 // A segment indexes a range of documents and never changes: sorted terms, and the posting list of each.
 import { compareBytes } from '../memory/bytes';
+import { IS_CHECKED } from '../memory/checks';
 import { create, release } from '../memory/heap';
 import { NOT_FOUND, newStrings, Strings } from '../memory/interner';
 import { Vec } from '../memory/vec';
@@ -46,7 +47,11 @@ export class Segment {
   add(term: usize, length: u32, postings: Postings): void {
     const start = this.lists.bytes.reserve(postings.maxEncodedBytes);
     this.lists.commit(<u32>(writeList(postings, lengths.items, start) - start));
-    this.terms.push(term, length);
+    const terms = this.terms;
+    terms.push(term, length);
+    if (IS_CHECKED)
+      assert(terms.count < 2 || terms.isAbove(terms.count - 1, terms.count - 2), 'terms are out of order');
+    assert(postings.docs[postings.docCount - 1] < this.docLimit, 'a posting lies past its segment');
   }
 
   finish(): void {
@@ -86,6 +91,13 @@ export function newSegment(docLimit: u32): Segment {
 
 /** Oldest first. */
 export const segments = create<Vec<Segment>>();
+
+/** The one that covers a sealed document. */
+export function segmentOf(doc: u32): Segment {
+  let index: u32 = 0;
+  while (segments[index].docLimit <= doc) index++;
+  return segments[index];
+}
 
 /** The first document that no segment covers. */
 export function sealedDocCount(): u32 {

@@ -1,5 +1,5 @@
-// Stems are terms of their own, at the positions of their words. The host stems each word once per buffer.
-import { stemWord } from '../host';
+// Stems are terms of their own, at the positions of their words. The worker stems each word once per buffer.
+import { stemWord } from '../abi/imports';
 import { create } from '../memory/heap';
 import { newInterner } from '../memory/interner';
 import { Vec } from '../memory/vec';
@@ -16,11 +16,10 @@ const NO_STEM: u32 = u32.MAX_VALUE;
 const words = newInterner();
 /** Two buffered terms for each of `words`. */
 const stemsOfWords = create<Vec<u32>>();
-const key = memory.data(MAX_WORD_BYTES + 32, 16);
-const stemmed = memory.data(512 + 16, 16);
 
 export function addStems(language: u32, word: usize, length: u32, position: u32): void {
   if (length > MAX_WORD_BYTES) return;
+  const key = memory.data(MAX_WORD_BYTES + 32, 16);
   store<u8>(key, language);
   memory.copy(key + 1, word, length);
   const first = words.intern(key, length + 1) * 2;
@@ -30,6 +29,8 @@ export function addStems(language: u32, word: usize, length: u32, position: u32)
 }
 
 function internStems(language: u32, word: usize, length: u32): void {
+  const key = memory.data(MAX_WORD_BYTES + 32, 16);
+  const stemmed = memory.data(512 + 16, 16);
   const count = stemWord(language, word, length, stemmed);
   store<u8>(key, STEM_MARK);
   store<u8>(key + 1, language);

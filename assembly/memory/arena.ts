@@ -1,4 +1,5 @@
 // Scratch memory for one request: bump-allocated and dropped whole.
+import { IS_CHECKED } from './checks';
 import { allocate, release } from './heap';
 import { Slice, sliceAt } from './vec';
 
@@ -10,6 +11,8 @@ const LINK_BYTES: usize = 16;
 let chunk: usize = 0;
 let next: usize = 0;
 let end: usize = 0;
+/** A chain of blocks of one size that have been given back. */
+let recycled: usize = 0;
 
 function addChunk(bytes: u64): void {
   const added = allocate(bytes + LINK_BYTES);
@@ -43,7 +46,21 @@ export function scratchRecord<T>(): T {
   return changetype<T>(zeroedSlice<u8>(<u32>offsetof<T>()));
 }
 
+/** Like `scratch`, for blocks that all have the same size throughout a request. */
+export function recyclableScratch(bytes: u64): usize {
+  const address = recycled;
+  if (!address) return scratch(bytes);
+  recycled = load<usize>(address);
+  return address;
+}
+
+export function recycle(address: usize): void {
+  store<usize>(address, recycled);
+  recycled = address;
+}
+
 export function resetScratch(): void {
+  recycled = 0;
   if (!chunk) addChunk(CHUNK_BYTES);
   for (let earlier = load<usize>(chunk); earlier; earlier = load<usize>(chunk)) {
     release(chunk);
@@ -63,6 +80,7 @@ export class List<T> {
   @inline
   @operator('[]')
   at(index: u32): T {
+    if (IS_CHECKED) assert(index < this.length, 'a read past the end of a List');
     return this.items[index];
   }
 
@@ -70,6 +88,11 @@ export class List<T> {
   push(value: T): void {
     if (this.length === this.capacity) this.grow(1);
     this.items[this.length++] = value;
+  }
+
+  @inline
+  pop(): T {
+    return this.items[--this.length];
   }
 
   /** Makes room for `count` more elements and returns where they will go. */

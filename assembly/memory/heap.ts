@@ -1,6 +1,6 @@
 // First-fit allocator for the few, large, long-lived blocks of an index. Unlike the built-in ones it grows memory
 // in small steps instead of doubling it, and reports exhaustion instead of trapping.
-import { outOfMemory } from '../host';
+import { outOfMemory } from '../abi/imports';
 
 const PAGE_BYTES: u64 = 65536;
 const ADDRESS_LIMIT: u64 = 0xffff0000;
@@ -136,6 +136,7 @@ export function release(data: usize): void {
   if (!data) return;
   let address = data - HEADER_BYTES;
   let end = address + blockAt(address).size;
+  assert(address < end && end <= top, 'a block is released that was not allocated');
   allocatedBytes -= end - address;
   let previous = freeList;
   let next = blockAt(previous).next;
@@ -143,6 +144,7 @@ export function release(data: usize): void {
     previous = next;
     next = blockAt(next).next;
   }
+  assert(!next || next + blockAt(next).size === address || next >= end, 'a block is released twice');
   if (next && next + blockAt(next).size === address) {
     address = next;
     next = blockAt(next).next;

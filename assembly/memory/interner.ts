@@ -1,4 +1,4 @@
-import { bytesEqual, hashBytes } from './bytes';
+import { bytesEqual, compareBytes, hashBytes } from './bytes';
 import { allocate, create, release } from './heap';
 import { Slice, sliceAt, Vec } from './vec';
 
@@ -26,6 +26,11 @@ export class Strings {
     return this.offsets[id + 1] - this.offsets[id];
   }
 
+  /** In byte order. */
+  isAbove(a: u32, b: u32): bool {
+    return compareBytes(this.addressOf(a), this.lengthOf(a), this.addressOf(b), this.lengthOf(b)) > 0;
+  }
+
   push(source: usize, length: u32): void {
     const target = this.bytes.reserve(length + 16);
     if (length <= 16) v128.store(target, v128.load(source));
@@ -51,10 +56,8 @@ export class Strings {
   }
 
   destroy(): void {
-    this.bytes.free();
-    this.offsets.free();
-    release(changetype<usize>(this.bytes));
-    release(changetype<usize>(this.offsets));
+    this.bytes.destroy();
+    this.offsets.destroy();
     release(changetype<usize>(this));
   }
 }
@@ -105,6 +108,12 @@ export class Interner {
     if (this.strings.count * 16 < this.slotCount && this.slotCount > MIN_SLOTS * 16) this.dropTable();
     else memory.fill(this.slots.addressOf(0), 0, (<usize>this.slotCount) << 2);
     this.strings.clear();
+  }
+
+  destroy(): void {
+    this.dropTable();
+    this.strings.destroy();
+    release(changetype<usize>(this));
   }
 
   private dropTable(): void {

@@ -23,7 +23,6 @@ export function lowerBoundNear(values: Slice<u32>, count: u32, target: u32, hint
   return low;
 }
 
-const counts = changetype<Slice<u32>>(memory.data(256 * 4, 16));
 /** Up to here, insertion beats the fixed cost of a counting pass for each byte. */
 const INSERTION_SORT_LIMIT: u32 = 48;
 
@@ -61,6 +60,7 @@ function scatterByByte(
   toKeys: Slice<u64>,
   toItems: Slice<u32>,
 ): void {
+  const counts = changetype<Slice<u32>>(memory.data(256 * 4, 16));
   memory.fill(counts.addressOf(0), 0, 256 * 4);
   for (let i: u32 = 0; i < count; i++) {
     const byte = <u32>(keys[i] >> shift) & 0xff;
@@ -98,4 +98,33 @@ function insertionSort(keys: Slice<u64>, items: Slice<u32>, count: u32): void {
     keys[to] = key;
     items[to] = item;
   }
+}
+
+/** Shell sort, for few items or as a last resort. `order.isAbove(a, b)` says whether `a` belongs after `b`. */
+export function shellSort<Order>(items: Slice<u32>, count: u32, order: Order): void {
+  for (let gap = count > 12 ? count / 3 : 1; gap > 0; gap = gap === 2 ? 1 : gap / 3) {
+    for (let i = gap; i < count; i++) {
+      const item = items[i];
+      let to = i;
+      for (; to >= gap && order.isAbove(items[to - gap], item); to -= gap) items[to] = items[to - gap];
+      items[to] = item;
+    }
+  }
+}
+
+@unmanaged
+class Ascending {
+  @inline
+  isAbove(a: u32, b: u32): bool {
+    return a > b;
+  }
+}
+
+export function sortNumbers(items: Slice<u32>, count: u32): void {
+  shellSort(items, count, changetype<Ascending>(0));
+}
+
+export function isAscending(values: Slice<u32>, count: u32): bool {
+  for (let i: u32 = 1; i < count; i++) if (values[i - 1] >= values[i]) return false;
+  return true;
 }

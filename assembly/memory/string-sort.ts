@@ -1,7 +1,7 @@
-import { compareBytes, loadUpTo8 } from './bytes';
+import { loadUpTo8 } from './bytes';
 import { allocate, release } from './heap';
 import { Strings } from './interner';
-import { sortByKey } from './sorted';
+import { shellSort, sortByKey } from './sorted';
 import { Slice, sliceAt } from './vec';
 
 /** The ids of `terms` in byte order. The caller releases the result. */
@@ -34,7 +34,7 @@ function sortFromByte(
     keys[i] = length > offset ? bswap(loadUpTo8(terms.addressOf(order[i]) + offset, length - offset)) : 0;
   }
   if (longest <= offset || offset >= MAX_RADIX_BYTES) {
-    shellSort(terms, order, count);
+    shellSort(order, count, terms);
     return;
   }
   sortByKey(keys, order, count, sliceAt<u64>(spare), sliceAt<u32>(spare + count * 8));
@@ -50,19 +50,4 @@ function sortFromByte(
       spare,
     );
   }
-}
-
-function shellSort(terms: Strings, order: Slice<u32>, count: u32): void {
-  for (let gap = count >> 1; gap > 0; gap = gap === 2 ? 1 : (gap * 5) / 11) {
-    for (let i = gap; i < count; i++) {
-      const term = order[i];
-      let to = i;
-      for (; to >= gap && isAbove(terms, order[to - gap], term); to -= gap) order[to] = order[to - gap];
-      order[to] = term;
-    }
-  }
-}
-
-function isAbove(terms: Strings, a: u32, b: u32): bool {
-  return compareBytes(terms.addressOf(a), terms.lengthOf(a), terms.addressOf(b), terms.lengthOf(b)) > 0;
 }

@@ -1,3 +1,4 @@
+import { IS_CHECKED } from './checks';
 import { isCrowded, reallocate, release } from './heap';
 
 /** A fixed run of `T` at some address. Costs nothing: the object's address is the first element's. */
@@ -35,12 +36,14 @@ export class Vec<T> {
   @inline
   @operator('[]')
   at(index: u32): T {
+    if (IS_CHECKED) assert(index < this.length, 'a read past the end of a Vec');
     return load<T>(this.addressOf(index));
   }
 
   @inline
   @operator('[]=')
   set(index: u32, value: T): void {
+    if (IS_CHECKED) assert(index < this.length, 'a write past the end of a Vec');
     store<T>(this.addressOf(index), value);
   }
 
@@ -95,6 +98,11 @@ export class Vec<T> {
     this.data = 0;
     this.length = 0;
     this.capacity = 0;
+  }
+
+  destroy(): void {
+    release(this.data);
+    release(changetype<usize>(this));
   }
 
   private grow(count: u32): void {

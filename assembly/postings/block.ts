@@ -1,3 +1,5 @@
+import { scratch } from '../memory/arena';
+import { IS_CHECKED } from '../memory/checks';
 import { Slice, sliceAt } from '../memory/vec';
 import { BLOCK_SIZE, packedBytes, runValue, unpackBlock, unpackGapBlock } from './bitpack';
 import { END, PostingList, WIDTH_BITS, WIDTH_MASK, WIDTHS_BYTES } from './format';
@@ -32,6 +34,7 @@ export class BlockReader {
   }
 
   read(list: PostingList, blockIndex: u32): void {
+    assert(blockIndex < list.blockCount, 'a block past the end of its list');
     const block = blockIndex ? list.blocks + list.skipEntry(blockIndex).byteOffset : list.blocks;
     const base = blockIndex ? list.skipEntry(blockIndex - 1).lastDoc : list.firstDoc;
     const count = min(BLOCK_SIZE, list.docCount - blockIndex * BLOCK_SIZE);
@@ -63,6 +66,7 @@ export class BlockReader {
   /** Where the positions of the block's `index`th document start. `index` must not decrease between calls. */
   @inline
   firstOccurrence(index: u32): u32 {
+    if (IS_CHECKED) assert(index >= this.summedCount && index <= this.count, 'positions are read out of order');
     const frequencies = this.frequencies;
     let sum = this.summedOccurrences;
     for (let i = this.summedCount; i < index; i++) sum += frequencies[i];
@@ -89,6 +93,6 @@ export class BlockReader {
   }
 }
 
-/** For code that reads one list from start to end and keeps nothing between lists. */
-export const sharedBlock = changetype<BlockReader>(memory.data(<i32>BLOCK_READER_BYTES, 16));
-export const sharedList = changetype<PostingList>(memory.data(offsetof<PostingList>(), 16));
+export function newBlockReader(): BlockReader {
+  return changetype<BlockReader>(scratch(BLOCK_READER_BYTES));
+}

@@ -1,6 +1,6 @@
-import { List, scratch, scratchRecord } from '../memory/arena';
+import { List, scratchRecord } from '../memory/arena';
 import { countBelow16 } from './bitpack';
-import { BLOCK_READER_BYTES, BlockReader } from './block';
+import { BlockReader, newBlockReader } from './block';
 import { END, PostingList } from './format';
 
 /**
@@ -74,6 +74,7 @@ export class Cursor {
     while (docs[group + 15] < target) group += 16;
     const groupAddress = docs.addressOf(group);
     this.moveTo(group + inline.always(countBelow16(groupAddress, target)));
+    assert(this.index < this.block.count && <u32>this.doc >= target, 'a seek fell short');
   }
 
   /** Reads the next block that may hold `target` or a later document. */
@@ -105,7 +106,7 @@ function findBlock(list: PostingList, from: u32, target: u32): u32 {
 export function newCursor(lists: List<PostingList>): Cursor {
   const cursor = scratchRecord<Cursor>();
   cursor.lists = lists;
-  cursor.block = changetype<BlockReader>(scratch(BLOCK_READER_BYTES));
+  cursor.block = newBlockReader();
   cursor.rewind();
   return cursor;
 }

@@ -1,3 +1,5 @@
+import { IS_CHECKED } from '../memory/checks';
+import { isAscending } from '../memory/sorted';
 import { Slice, sliceAt } from '../memory/vec';
 import { BLOCK_SIZE, gapsOfBlock, packBlock, packedBytes, packRun, widthOf } from './bitpack';
 import { blockCountOf, SkipEntry, WIDTH_BITS, WIDTHS_BYTES, writeVarint } from './format';
@@ -20,18 +22,17 @@ export class Postings {
   }
 }
 
-const gaps = changetype<Slice<u32>>(memory.data(BLOCK_SIZE * 4, 16));
-const repeats = changetype<Slice<u32>>(memory.data(BLOCK_SIZE * 4, 16));
-
 /** Encodes at least one posting at `target` and returns the end. `lengths` has the length of every document. */
 export function writeList(postings: Postings, lengths: Slice<u32>, target: usize): usize {
   const docCount = postings.docCount;
+  if (IS_CHECKED) assert(docCount > 0 && isAscending(postings.docs, docCount), 'postings are out of order');
   if (postings.positionCount === 1) return writeOnlyOccurrence(postings, target);
   const blockCount = blockCountOf(docCount);
   let base = postings.docs[0];
   store<u8>(target, postings.classes);
   const skipEntries = writeVarint(writeVarint(target + 1, docCount), base);
   const blocks = blockCount > 1 ? skipEntries + blockCount * offsetof<SkipEntry>() : skipEntries;
+  const repeats = changetype<Slice<u32>>(memory.data(BLOCK_SIZE * 4, 16));
   let at = blocks;
   let positions = postings.positions;
   for (let block: u32 = 0; block < blockCount; block++) {
@@ -51,10 +52,11 @@ export function writeList(postings: Postings, lengths: Slice<u32>, target: usize
       occurrences += frequencies[i] - 1;
     }
     const positionCount = postings.positionCount ? occurrences : 0;
-    at = writeBlock(docs, count, base, positions, positionCount, at);
+    at = writeBlock(docs, repeats, count, base, positions, positionCount, at);
     positions = sliceAt<u32>(positions.addressOf(positionCount));
     base = docs[count - 1];
   }
+  assert(at - target <= postings.maxEncodedBytes, 'a list outgrew its room');
   return at;
 }
 
@@ -72,12 +74,14 @@ function writeOnlyOccurrence(postings: Postings, target: usize): usize {
 
 function writeBlock(
   docs: Slice<u32>,
+  repeats: Slice<u32>,
   count: u32,
   base: u32,
   positions: Slice<u32>,
   positionCount: u32,
   target: usize,
 ): usize {
+  const gaps = changetype<Slice<u32>>(memory.data(BLOCK_SIZE * 4, 16));
   if (count === BLOCK_SIZE) {
     gapsOfBlock(docs, base, gaps);
   } else {

@@ -1,14 +1,14 @@
 // The plain tokenizer's fast path. It classifies a window of 64 bytes into bit masks, takes simple ASCII words and
 // symbols straight from them, and leaves only the stretch around anything else to scalar.ts.
 import { scanScalar } from './scalar';
-import { stream, Token, TokenKind, termBytes, tokenBytes } from './tokens';
+import { Token, TokenKind, Tokens } from './tokens';
 
 const WINDOW_BYTES: u32 = 64;
 const SPACE: u8 = 0x20;
 
 /** Adds the tokens of bytes `from` to `to` of `text`, reading up to 16 bytes further. */
-export function scanPlain(text: usize, from: u32, to: u32): void {
-  while (from < to) from = inline.always(scanWindow(text, from, to));
+export function scanPlain(out: Tokens, text: usize, from: u32, to: u32): void {
+  while (from < to) from = inline.always(scanWindow(out, text, from, to));
 }
 
 /** A bit for each byte that is in a set. Bit `h` of the set's lane `l` stands for the character `h << 4 | l`. */
@@ -27,9 +27,9 @@ function bitsBelow(index: u32): u64 {
 }
 
 /** Takes what it can of the window at `from`, which is not inside a token, and returns where the next one starts. */
-function scanWindow(text: usize, from: u32, to: u32): u32 {
+function scanWindow(out: Tokens, text: usize, from: u32, to: u32): u32 {
   const available = to - from;
-  const lowered = termBytes.reserve(WINDOW_BYTES);
+  const lowered = out.termBytes.reserve(WINDOW_BYTES);
   let alphanumerics: u64 = 0;
   let symbols: u64 = 0;
   let joiners: u64 = 0;
@@ -65,24 +65,24 @@ function scanWindow(text: usize, from: u32, to: u32): u32 {
   // The window's last byte is undecided, as what follows it is unknown. So is a word that touches the stop.
   const stop = obstacles ? <u32>ctz(obstacles) : min(available, WINDOW_BYTES - 1);
   const taken = isLast && !obstacles ? stop : WINDOW_BYTES - <u32>clz(~alphanumerics & bitsBelow(stop));
-  inline.always(addSimpleTokens(alphanumerics & bitsBelow(taken), symbols & bitsBelow(taken), from));
-  termBytes.length += taken;
+  inline.always(addSimpleTokens(out, alphanumerics & bitsBelow(taken), symbols & bitsBelow(taken), from));
+  out.termBytes.length += taken;
   if (taken && !obstacles) return from + taken;
 
   let end = from + stop;
   while (end < to && load<u8>(text + end) > SPACE) end++;
-  scanScalar(text, from + taken, end);
+  scanScalar(out, text, from + taken, end);
   return end;
 }
 
 /** Adds each run of alphanumerics and each symbol. The window's lowered bytes are at the end of `termBytes`. */
-function addSimpleTokens(alphanumerics: u64, symbols: u64, windowStart: u32): void {
+function addSimpleTokens(out: Tokens, alphanumerics: u64, symbols: u64, windowStart: u32): void {
   let firstBytes = (alphanumerics & ~(alphanumerics << 1)) | symbols;
   let lastBytes = (alphanumerics & ~(alphanumerics >> 1)) | symbols;
   const count = <u32>popcnt(firstBytes);
-  const termsStart = termBytes.length;
-  let position = stream.positionCount;
-  let address = tokenBytes.reserve(count * <u32>offsetof<Token>());
+  const termsStart = out.termBytes.length;
+  let position = out.positionCount;
+  let address = out.records.reserve(count * <u32>offsetof<Token>());
   while (firstBytes) {
     const start = <u32>ctz(firstBytes);
     const end = <u32>ctz(lastBytes) + 1;
@@ -97,8 +97,8 @@ function addSimpleTokens(alphanumerics: u64, symbols: u64, windowStart: u32): vo
     firstBytes &= firstBytes - 1;
     lastBytes &= lastBytes - 1;
   }
-  tokenBytes.length += count * <u32>offsetof<Token>();
-  stream.count += count;
-  stream.wordCount += count;
-  stream.positionCount = position;
+  out.records.length += count * <u32>offsetof<Token>();
+  out.count += count;
+  out.wordCount += count;
+  out.positionCount = position;
 }

@@ -1,8 +1,7 @@
 // Lists of mail addresses: `Name (comment) <local@host>, …`. The words are those of the plain tokenizer, so that a
 // plain query finds them. Each entry adds itself, its address, and the two halves of that.
-import { foldText } from './fold';
 import { scanPlain } from './plain';
-import { addToken, stream, Token, TokenKind, termBytes, tokenAt } from './tokens';
+import { Token, TokenKind, Tokens } from './tokens';
 import { cutLength } from './utf8';
 
 const MAX_ADDRESS_BYTES: u32 = 512;
@@ -19,13 +18,13 @@ const CLOSE_ADDRESS: u8 = 0x3e;
 const AT_SIGN: u8 = 0x40;
 const BACKSLASH: u8 = 0x5c;
 
-export function scanRfc822(text: usize, byteLength: u32): void {
+export function scanRfc822(out: Tokens, text: usize, byteLength: u32): void {
   for (let from: u32 = 0; from < byteLength; ) {
     let to = from;
     while (to < byteLength && load<u8>(text + to) !== COMMA && load<u8>(text + to) !== SEMICOLON) {
       to = skip(text, to, byteLength);
     }
-    scanEntry(text, from, to);
+    scanEntry(out, text, from, to);
     from = to + 1;
   }
 }
@@ -48,13 +47,13 @@ function endsAddress(byte: u8): bool {
   return byte <= SPACE || byte === OPEN_ADDRESS || byte === CLOSE_ADDRESS || byte === OPEN_COMMENT || byte === COLON;
 }
 
-function scanEntry(text: usize, from: u32, to: u32): void {
+function scanEntry(out: Tokens, text: usize, from: u32, to: u32): void {
   while (from < to && load<u8>(text + from) <= SPACE) from++;
   while (from < to && load<u8>(text + to - 1) <= SPACE) to--;
-  const firstToken = stream.count;
-  scanPlain(text, from, to);
-  if (stream.count === firstToken) return;
-  addSpan(text, from, to, firstToken);
+  const firstToken = out.count;
+  scanPlain(out, text, from, to);
+  if (out.count === firstToken) return;
+  addSpan(out, text, from, to, firstToken);
 
   // The address surrounds the last @, since a name before it may hold one too.
   let addressStart = from;
@@ -72,31 +71,34 @@ function scanEntry(text: usize, from: u32, to: u32): void {
   if (atSign === to) return;
   let addressEnd = atSign;
   while (addressEnd < to && !endsAddress(load<u8>(text + addressEnd))) addressEnd++;
-  addSpan(text, addressStart, addressEnd, firstToken);
-  addSpan(text, addressStart, atSign, firstToken);
-  addSpan(text, atSign + 1, addressEnd, firstToken);
+  addSpan(out, text, addressStart, addressEnd, firstToken);
+  addSpan(out, text, addressStart, atSign, firstToken);
+  addSpan(out, text, atSign + 1, addressEnd, firstToken);
 }
 
 /** Inserts a span before the first token inside it, unless it holds no token or is one already. */
-function addSpan(text: usize, start: u32, end: u32, firstToken: u32): void {
+function addSpan(out: Tokens, text: usize, start: u32, end: u32, firstToken: u32): void {
   let index = firstToken;
-  while (index < stream.count && (tokenAt(index).start < start || tokenAt(index).end > end)) index++;
-  if (index === stream.count || (tokenAt(index).start === start && tokenAt(index).end === end)) return;
+  while (index < out.count && (out.at(index).start < start || out.at(index).end > end)) index++;
+  if (index === out.count || (out.at(index).start === start && out.at(index).end === end)) return;
 
-  const termOffset = termBytes.length;
-  foldText(text, start, end, termBytes);
-  const termLength = cutLength(termBytes.addressOf(termOffset), termBytes.length - termOffset, MAX_ADDRESS_BYTES);
-  const position = tokenAt(index).position;
-  addToken(termOffset, termLength, start, end, TokenKind.Compound);
-  tokenAt(stream.count - 1).position = position;
-  moveLastTokenTo(index);
+  const termOffset = out.termBytes.length;
+  out.folder.fold(text, start, end);
+  const termLength = cutLength(
+    out.termBytes.addressOf(termOffset),
+    out.termBytes.length - termOffset,
+    MAX_ADDRESS_BYTES,
+  );
+  const position = out.at(index).position;
+  out.add(termOffset, termLength, start, end, TokenKind.Compound);
+  out.at(out.count - 1).position = position;
+  moveLastTokenTo(out, index);
 }
 
-const spareToken = memory.data(offsetof<Token>(), 4);
-
-function moveLastTokenTo(index: u32): void {
-  const target = changetype<usize>(tokenAt(index));
-  const last = changetype<usize>(tokenAt(stream.count - 1));
+function moveLastTokenTo(out: Tokens, index: u32): void {
+  const spareToken = memory.data(offsetof<Token>(), 4);
+  const target = changetype<usize>(out.at(index));
+  const last = changetype<usize>(out.at(out.count - 1));
   memory.copy(spareToken, last, offsetof<Token>());
   memory.copy(target + offsetof<Token>(), target, last - target);
   memory.copy(target, spareToken, offsetof<Token>());

@@ -1,20 +1,21 @@
 // The plain tokenizer for any text. It is also the specification of the SIMD path in plain.ts.
 import { isCompound } from './compound';
-import { foldText, HASH, Unit, ZERO_WIDTH_JOINER } from './fold';
-import { addToken, MAX_TERM_BYTES, stream, TokenKind, termBytes } from './tokens';
+import { HASH, Unit, ZERO_WIDTH_JOINER } from './fold';
+import { MAX_TERM_BYTES, TokenKind, Tokens } from './tokens';
 import { CharClass } from './unicode';
 import { cutLength } from './utf8';
 
 /** Adds the tokens of bytes `from` to `to` of `text`. No token may cross either bound. */
-export function scanScalar(text: usize, from: u32, to: u32): void {
-  let unit = foldText(text, from, to, termBytes);
+export function scanScalar(out: Tokens, text: usize, from: u32, to: u32): void {
+  let unit = out.folder.fold(text, from, to);
   while (unit.code) {
     const kind = unit.kind;
-    if (isAlphanumeric(kind) || kind === CharClass.Underscore) unit = scanWord(unit);
-    else if (kind === CharClass.Character) unit = scanCharacter(unit);
-    else if (kind === CharClass.Symbol) unit = addWord(unit, unit.next);
-    else if (kind === CharClass.Emoji) unit = addWord(unit, emojiEnd(unit));
-    else if (kind === CharClass.FlagHalf) unit = addWord(unit, unit.next.kind === kind ? unit.next.next : unit.next);
+    if (isAlphanumeric(kind) || kind === CharClass.Underscore) unit = scanWord(out, unit);
+    else if (kind === CharClass.Character) unit = scanCharacter(out, unit);
+    else if (kind === CharClass.Symbol) unit = addWord(out, unit, unit.next);
+    else if (kind === CharClass.Emoji) unit = addWord(out, unit, emojiEnd(unit));
+    else if (kind === CharClass.FlagHalf)
+      unit = addWord(out, unit, unit.next.kind === kind ? unit.next.next : unit.next);
     else unit = unit.next;
   }
 }
@@ -30,7 +31,7 @@ function joinsNeighbours(unit: Unit): bool {
   return side === CharClass.Digit || (side === CharClass.Letter && unit.kind === CharClass.WordJoiner);
 }
 
-function scanWord(first: Unit): Unit {
+function scanWord(out: Tokens, first: Unit): Unit {
   let end = first;
   let hasJoiner = false;
   let hasContent = false;
@@ -40,16 +41,16 @@ function scanWord(first: Unit): Unit {
     else break;
   }
   if (!hasContent) return end;
-  if (end === first.next && isSharpened(first)) return addSharpened(first);
-  const term = termBytes.addressOf(first.foldedOffset);
+  if (end === first.next && isSharpened(first)) return addSharpened(out, first);
+  const term = out.termBytes.addressOf(first.foldedOffset);
   const length = end.foldedOffset - first.foldedOffset;
-  if (!hasJoiner || !isCompound(term, length)) return addWord(first, end);
+  if (!hasJoiner || !isCompound(term, length)) return addWord(out, first, end);
 
   // When the cut leaves no sign that it was a compound, the whole would only repeat its first part.
   const keepsWhole = isCompound(term, cutLength(term, length, MAX_TERM_BYTES));
-  if (keepsWhole) add(first, end, TokenKind.Compound);
-  addParts(first, end, keepsWhole ? TokenKind.Part : TokenKind.Word);
-  stream.wordCount++;
+  if (keepsWhole) add(out, first, end, TokenKind.Compound);
+  addParts(out, first, end, keepsWhole ? TokenKind.Part : TokenKind.Word);
+  out.wordCount++;
   return end;
 }
 
@@ -58,33 +59,33 @@ function isSharpened(letter: Unit): bool {
   return letter.code - 0x61 < 26 && letter.next.code === HASH && letter.next.kind !== CharClass.Emoji;
 }
 
-function addSharpened(letter: Unit): Unit {
+function addSharpened(out: Tokens, letter: Unit): Unit {
   const sign = letter.next;
-  add(letter, sign.next, TokenKind.Compound);
-  add(letter, sign, TokenKind.Part);
-  stream.positionCount++;
-  stream.wordCount++;
+  add(out, letter, sign.next, TokenKind.Compound);
+  add(out, letter, sign, TokenKind.Part);
+  out.positionCount++;
+  out.wordCount++;
   return sign.next;
 }
 
-function addParts(first: Unit, end: Unit, kind: TokenKind): void {
+function addParts(out: Tokens, first: Unit, end: Unit, kind: TokenKind): void {
   let part = first;
   for (let unit = first; part !== end.next; unit = unit.next) {
     if (unit !== end && unit.kind !== CharClass.Underscore && unit.kind !== CharClass.WordJoiner) continue;
     if (unit !== part) {
-      add(part, unit, kind);
-      stream.positionCount++;
+      add(out, part, unit, kind);
+      out.positionCount++;
     }
     part = unit.next;
   }
 }
 
-function scanCharacter(unit: Unit): Unit {
+function scanCharacter(out: Tokens, unit: Unit): Unit {
   const next = unit.next;
-  add(unit, next, TokenKind.Character);
-  if (next.kind === CharClass.Character) add(unit, next.next, TokenKind.Pair);
-  stream.positionCount++;
-  stream.wordCount++;
+  add(out, unit, next, TokenKind.Character);
+  if (next.kind === CharClass.Character) add(out, unit, next.next, TokenKind.Pair);
+  out.positionCount++;
+  out.wordCount++;
   return next;
 }
 
@@ -104,16 +105,16 @@ function emojiEnd(first: Unit): Unit {
   return end;
 }
 
-function addWord(first: Unit, end: Unit): Unit {
-  add(first, end, TokenKind.Word);
-  stream.positionCount++;
-  stream.wordCount++;
+function addWord(out: Tokens, first: Unit, end: Unit): Unit {
+  add(out, first, end, TokenKind.Word);
+  out.positionCount++;
+  out.wordCount++;
   return end;
 }
 
 /** Adds the units from `first` up to `end` as one token at the current position. */
-function add(first: Unit, end: Unit, kind: TokenKind): void {
+function add(out: Tokens, first: Unit, end: Unit, kind: TokenKind): void {
   const offset = first.foldedOffset;
-  const length = cutLength(termBytes.addressOf(offset), end.foldedOffset - offset, MAX_TERM_BYTES);
-  addToken(offset, length, first.start, end.previous.end, kind);
+  const length = cutLength(out.termBytes.addressOf(offset), end.foldedOffset - offset, MAX_TERM_BYTES);
+  out.add(offset, length, first.start, end.previous.end, kind);
 }

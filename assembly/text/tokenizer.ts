@@ -1,27 +1,25 @@
 import { scanPlain } from './plain';
 import { scanRfc822 } from './rfc822';
-import { addToken, clearTokens, stream, Tokenizer, TokenKind, termBytes } from './tokens';
-
-export { isCompound } from './compound';
+import { Tokenizer, TokenKind, Tokens } from './tokens';
 
 /** Terms are hashed and compared a vector at a time. */
 const TERM_PADDING_BYTES: u32 = 16;
 
 /**
- * Fills the buffers of tokens.ts from UTF-8, of which up to 16 bytes past the end are read. Malformed bytes separate
- * words. `text` must not lie in those buffers.
+ * Fills `out` from UTF-8, of which up to 16 bytes past the end are read. Malformed bytes separate
+ * words. `text` must not lie in its buffers.
  */
-export function tokenize(tokenizer: Tokenizer, text: usize, byteLength: u32): void {
-  clearTokens();
-  if (tokenizer === Tokenizer.Plain) scanPlain(text, 0, byteLength);
-  else if (tokenizer === Tokenizer.Rfc822) scanRfc822(text, byteLength);
-  else if (byteLength) scanVerbatim(text, byteLength);
-  termBytes.reserve(TERM_PADDING_BYTES);
+export function tokenize(out: Tokens, tokenizer: Tokenizer, text: usize, byteLength: u32): void {
+  out.clear();
+  if (tokenizer === Tokenizer.Plain) scanPlain(out, text, 0, byteLength);
+  else if (tokenizer === Tokenizer.Rfc822) scanRfc822(out, text, byteLength);
+  else if (byteLength) scanVerbatim(out, text, byteLength);
+  out.termBytes.reserve(TERM_PADDING_BYTES);
 }
 
-function scanVerbatim(text: usize, byteLength: u32): void {
-  termBytes.append(text, byteLength);
-  addToken(0, byteLength, 0, byteLength, TokenKind.Word);
-  stream.wordCount = 1;
-  stream.positionCount = 1;
+function scanVerbatim(out: Tokens, text: usize, byteLength: u32): void {
+  out.termBytes.append(text, byteLength);
+  out.add(0, byteLength, 0, byteLength, TokenKind.Word);
+  out.wordCount = 1;
+  out.positionCount = 1;
 }

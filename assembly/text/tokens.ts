@@ -1,5 +1,7 @@
-// What a tokenizer produces. The buffers are reused: they hold until the next call of `tokenize`.
+// What a tokenizer produces.
+import { create } from '../memory/heap';
 import { Vec } from '../memory/vec';
+import { Folder, newFolder } from './fold';
 
 export const enum Tokenizer {
   Plain,
@@ -32,43 +34,67 @@ export class Token {
   kind: TokenKind;
 }
 
+/** A longer term of the plain tokenizer is cut. Stored terms depend on it. */
+export const MAX_TERM_BYTES: u32 = 128;
+
+/** The tokens of one text, in buffers that the next text reuses. */
 @unmanaged
-export class TokenStream {
+export class Tokens {
   count: u32;
   /** What the text adds to a document's length: a compound counts once, and a pair not at all. */
   wordCount: u32;
   /** One more than the last position. */
   positionCount: u32;
+  records: Vec<u8>;
+  /** Its output holds the terms. */
+  folder: Folder;
+
+  @inline
+  get termBytes(): Vec<u8> {
+    return this.folder.output;
+  }
+
+  @inline
+  at(index: u32): Token {
+    return changetype<Token>(this.records.data + <usize>index * offsetof<Token>());
+  }
+
+  @inline
+  termOf(token: Token): usize {
+    return this.termBytes.data + token.termOffset;
+  }
+
+  /** At position `positionCount`, which the caller advances. */
+  add(termOffset: u32, termLength: u32, start: u32, end: u32, kind: TokenKind): void {
+    const token = changetype<Token>(this.records.reserve(<u32>offsetof<Token>()));
+    this.records.length += <u32>offsetof<Token>();
+    this.count++;
+    token.termOffset = termOffset;
+    token.termLength = termLength;
+    token.start = start;
+    token.end = end;
+    token.position = this.positionCount;
+    token.kind = kind;
+  }
+
+  clear(): void {
+    this.count = 0;
+    this.wordCount = 0;
+    this.positionCount = 0;
+    this.records.length = 0;
+    this.termBytes.length = 0;
+  }
+
+  /** Gives back the memory that a long text took. */
+  free(): void {
+    this.records.free();
+    this.folder.free();
+  }
 }
 
-export const stream = changetype<TokenStream>(memory.data(offsetof<TokenStream>(), 16));
-export const tokenBytes = changetype<Vec<u8>>(memory.data(offsetof<Vec<u8>>(), 16));
-export const termBytes = changetype<Vec<u8>>(memory.data(offsetof<Vec<u8>>(), 16));
-
-export function tokenAt(index: u32): Token {
-  return changetype<Token>(tokenBytes.data + <usize>index * offsetof<Token>());
-}
-
-/** A longer term of the plain tokenizer is cut. Stored terms depend on it. */
-export const MAX_TERM_BYTES: u32 = 128;
-
-/** Adds a token at position `stream.positionCount`, which the caller advances. */
-export function addToken(termOffset: u32, termLength: u32, start: u32, end: u32, kind: TokenKind): void {
-  const token = changetype<Token>(tokenBytes.reserve(<u32>offsetof<Token>()));
-  tokenBytes.length += <u32>offsetof<Token>();
-  stream.count++;
-  token.termOffset = termOffset;
-  token.termLength = termLength;
-  token.start = start;
-  token.end = end;
-  token.position = stream.positionCount;
-  token.kind = kind;
-}
-
-export function clearTokens(): void {
-  stream.count = 0;
-  stream.wordCount = 0;
-  stream.positionCount = 0;
-  tokenBytes.length = 0;
-  termBytes.length = 0;
+export function newTokens(): Tokens {
+  const tokens = create<Tokens>();
+  tokens.records = create<Vec<u8>>();
+  tokens.folder = newFolder();
+  return tokens;
 }

@@ -36,6 +36,7 @@ export const COMPOSES: u32 = 16;
 export const FIRST_FOLD: u32 = 32;
 const TABLE_SIZE: u32 = 0x30000;
 
+// These three never change once they are unpacked.
 let entries: usize = 0;
 const folds = changetype<Vec<u32>>(memory.data(offsetof<Vec<u32>>(), 16));
 /** Triples of first, second and composed code point, sorted by second and then first. */
@@ -104,24 +105,33 @@ export function compose(first: u32, second: u32): u32 {
   return 0;
 }
 
-// Each packed table is a row count and then the rows, all as varints. Differences are zigzag-coded.
-let packed: usize = 0;
+/** Each packed table is a row count and then the rows, all as varints. Differences are zigzag-coded. */
+@unmanaged
+class Packed {
+  at: usize;
 
-function readVarint(): u32 {
-  let value: u32 = 0;
-  let shift: u32 = 0;
-  let byte: u32;
-  do {
-    byte = load<u8>(packed++);
-    value |= (byte & 0x7f) << shift;
-    shift += 7;
-  } while (byte & 0x80);
-  return value;
+  readVarint(): u32 {
+    let value: u32 = 0;
+    let shift: u32 = 0;
+    let byte: u32;
+    do {
+      byte = load<u8>(this.at++);
+      value |= (byte & 0x7f) << shift;
+      shift += 7;
+    } while (byte & 0x80);
+    return value;
+  }
+
+  readDifference(): u32 {
+    const value = this.readVarint();
+    return (value >> 1) ^ (0 - (value & 1));
+  }
 }
 
-function readDifference(): u32 {
-  const value = readVarint();
-  return (value >> 1) ^ (0 - (value & 1));
+function packedAt(address: usize): Packed {
+  const packed = changetype<Packed>(memory.data(offsetof<Packed>(), 4));
+  packed.at = address;
+  return packed;
 }
 
 function unpack(): void {
@@ -133,35 +143,35 @@ function unpack(): void {
 
 /** A row is the length of a run and its entry. The first run starts after ASCII. */
 function unpackClasses(table: Slice<u16>): void {
-  packed = PACKED_CLASSES;
+  const packed = packedAt(PACKED_CLASSES);
   let code: u32 = 0x80;
-  for (let rows = readVarint(); rows; rows--) {
-    const end = code + readVarint();
-    const entry = <u16>readVarint();
+  for (let rows = packed.readVarint(); rows; rows--) {
+    const end = code + packed.readVarint();
+    const entry = <u16>packed.readVarint();
     while (code < end) table[code++] = entry;
   }
 }
 
 /** No code point folds to more than this many. */
 const LONGEST_FOLD = 32;
-const latestFold = memory.data(LONGEST_FOLD * sizeof<u32>(), 4);
 
 /**
  * A row is how often it repeats, the distance from the last code point that folds, the length of the folded form,
  * and for each of its code points the difference from the latest one at that index. A to Z would be two rows.
  */
 function unpackFolds(table: Slice<u16>): void {
-  packed = PACKED_FOLDS;
+  const packed = packedAt(PACKED_FOLDS);
+  const latestFold = memory.data(LONGEST_FOLD * sizeof<u32>(), 4);
   const fold = sliceAt<u32>(latestFold);
   folds.padTo(FIRST_FOLD);
   let code: u32 = 0;
-  for (let rows = readVarint(); rows; rows--) {
-    let repeats = readVarint();
-    for (const row = packed; repeats; repeats--) {
-      packed = row;
-      code += readVarint();
-      const length = readVarint();
-      for (let i: u32 = 0; i < length; i++) fold[i] = fold[i] + readDifference();
+  for (let rows = packed.readVarint(); rows; rows--) {
+    let repeats = packed.readVarint();
+    for (const row = packed.at; repeats; repeats--) {
+      packed.at = row;
+      code += packed.readVarint();
+      const length = packed.readVarint();
+      for (let i: u32 = 0; i < length; i++) fold[i] = fold[i] + packed.readDifference();
       table[code] = <u16>folds.length;
       folds.push(length);
       folds.append(latestFold, length);
@@ -171,7 +181,7 @@ function unpackFolds(table: Slice<u16>): void {
 
 /** A row is a triple's difference from the one before. */
 function unpackCompositions(): void {
-  packed = PACKED_COMPOSITIONS;
-  const count = readVarint() * 3;
-  for (let i: u32 = 0; i < count; i++) compositions.push(readDifference() + (i < 3 ? 0 : compositions[i - 3]));
+  const packed = packedAt(PACKED_COMPOSITIONS);
+  const count = packed.readVarint() * 3;
+  for (let i: u32 = 0; i < count; i++) compositions.push(packed.readDifference() + (i < 3 ? 0 : compositions[i - 3]));
 }

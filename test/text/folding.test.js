@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { analyzer, terms } from './harness.js';
+import { analyzer, coveredLength, terms } from './harness.js';
 
 test.each([
   ['case', 'МОСКВА ΔΡΟΜΟΣ δρόμος İı ẞ', 'москва δρομοσ δρομοσ ii ss'],
@@ -47,5 +47,5 @@ test.each([
   ['ｶﾞﾗｽ', 'ガ', 2],
   ['été', '', 0],
 ])('in %s, the prefix "%s" covers %i units', (original, prefix, length) => {
-  expect(analyzer.coveredLength(original, prefix)).toBe(length);
+  expect(coveredLength(original, prefix)).toBe(length);
 });

@@ -1,26 +1,19 @@
-import { readFileSync } from 'node:fs';
+import { TextKernels } from '../../worker/core/text.ts';
+import { Wasm } from '../../worker/core/wasm.ts';
 import { Analyzer } from '../../worker/text/analyzer.ts';
+import { Kernels } from '../kernels/harness.js';
 
-const fail = () => {
-  throw new Error('Unexpected call to the host');
-};
-const module = new WebAssembly.Module(readFileSync(new URL('../../build/kernels.wasm', import.meta.url)));
-const { exports } = new WebAssembly.Instance(module, {
-  host: { outOfMemory: fail, stemWord: fail },
-  env: { abort: fail },
-});
+const { exports } = new Kernels();
+export const core = new Wasm(exports);
+export const kernels = new TextKernels(core);
+export const analyzer = new Analyzer(kernels);
 
-export const core = {
-  exports,
-  get bytes() {
-    return new Uint8Array(exports.memory.buffer);
-  },
-  get words() {
-    return new Uint32Array(exports.memory.buffer);
-  },
-};
-
-export const analyzer = new Analyzer(core);
+/** How many UTF-16 units of a word a prefix of its folded form covers. */
+export function coveredLength(original, foldedPrefix) {
+  const bytes = Buffer.from(original);
+  const covered = exports.coveredBytes(place(bytes), bytes.length, Buffer.byteLength(foldedPrefix));
+  return bytes.toString('utf8', 0, covered).length;
+}
 
 export const terms = (text, tokenizer) => analyzer.tokens(text, tokenizer).map(({ term }) => term);
 

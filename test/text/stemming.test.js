@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { FUNCTION_WORDS } from '../../worker/text/function-words.ts';
 import { isFunctionWord, KNOWN_LANGUAGES, languageId } from '../../worker/text/languages.ts';
-import { analyzer, core, place, readStream } from './harness.js';
+import { analyzer, core, kernels, place, readStream } from './harness.js';
 
 const stems = (code, word) => analyzer.stems(languageId(code), word);
 const share = (some, others) => some.some((stem) => others.includes(stem));
@@ -81,7 +81,7 @@ test('stemWord writes stems behind their lengths, and leaves the tokens alone', 
   const before = readStream();
   const word = Buffer.from('Ёлками');
   const address = place(word, ' '.repeat(1024));
-  expect(analyzer.stemWord(languageId('ru'), address, word.length, address + 512)).toBe(1);
+  expect(kernels.stemWord(analyzer, languageId('ru'), address, word.length, address + 512)).toBe(1);
   expect([...core.bytes.subarray(address + 512, address + 519)]).toEqual([6, ...Buffer.from('елк')]);
   expect(readStream()).toEqual(before);
 });

@@ -1,28 +1,21 @@
+// The typed boundary to the WebAssembly core. Addresses and raw exports stay in this folder.
 import { instantiate, instantiateSync } from '@assemblyscript/loader';
 import { AppSearchError } from '../../wire/errors.js';
-import { bytesOf } from '../../wire/parcel/format.js';
-import { readUtf8, writeUtf8 } from '../../wire/parcel/utf8.js';
 import { Analyzer } from '../text/analyzer.js';
-import type { Address, CoreExports, Table } from './exports.js';
+import type { Address, CoreExports, CoreImports } from './abi.generated.js';
+import { ColumnTable } from './columns.js';
+import { DocSet } from './doc-set.js';
+import { DocumentTable } from './documents.js';
+import { OutOfMemory } from './errors.js';
+import { type ChildOffer, Children } from './join.js';
 import { coreModule } from './module.js';
+import { PlanBuilder } from './plan.js';
+import { Segments } from './segments.js';
+import { TextKernels } from './text.js';
+import { Wasm } from './wasm.js';
+import { IndexWriter } from './writer.js';
 
-/** Thrown through the core, which leaves it half-updated. */
-export class OutOfMemory extends AppSearchError {
-  /** The size that the memory had reached. Undefined if there was none to begin with. */
-  readonly heldBytes: number | undefined;
-
-  constructor(heldBytes?: number) {
-    super('OUT_OF_SPACE', 'The index has no WebAssembly memory left');
-    this.heldBytes = heldBytes;
-  }
-}
-
-/** Whether the instance that an error came through must be replaced. */
-export function isFatal(error: unknown): boolean {
-  return error instanceof OutOfMemory || !(error instanceof AppSearchError);
-}
-
-/** Where an image is saved to or loaded from. */
+/** Takes the next bytes of an image that is being saved, or fills in those of one that is being loaded. */
 export type ImageStream = (bytes: Uint8Array) => void;
 
 /**
@@ -40,23 +33,33 @@ async function start(
   }
 }
 
-/** One instance of the WebAssembly core, with views of its memory that survive its growth. */
+/** One instance. Sets, plans, runs and hits lie in its scratch memory, and last until `beginRequest`. */
 export class Core {
-  exports!: CoreExports;
-  readonly analyzer = new Analyzer(this);
-  /** The byte length of the text that `putText` wrote last. */
-  textLength = 0;
-  /** Set while an image is being saved or loaded. */
-  imageStream: ImageStream | undefined;
-  private byteView = new Uint8Array(0);
-  private wordView = new Uint32Array(0);
-  private floatView = new Float64Array(0);
+  readonly documents: DocumentTable;
+  readonly columns: ColumnTable;
+  readonly segments: Segments;
+  readonly writer: IndexWriter;
+  readonly analyzer: Analyzer;
+  private readonly text: TextKernels;
+  private readonly wasm: Wasm;
+  private imageStream: ImageStream | undefined;
+
+  private constructor(wasm: Wasm) {
+    this.wasm = wasm;
+    this.documents = new DocumentTable(wasm);
+    this.columns = new ColumnTable(wasm);
+    this.segments = new Segments(wasm);
+    this.writer = new IndexWriter(wasm);
+    this.text = new TextKernels(wasm);
+    this.analyzer = new Analyzer(this.text);
+  }
 
   static async create(): Promise<Core> {
-    const core = new Core();
-    const stream = (address: Address, length: number): void => core.imageStream?.(core.view(address, length >>> 0));
+    let core: Core | undefined;
+    const stream = (address: Address, length: number): void =>
+      core?.imageStream?.(core.wasm.view(address, length >>> 0));
     const { log, pow, sin, cos, tan } = Math;
-    const host = {
+    const imports = {
       log,
       pow,
       sin,
@@ -64,94 +67,75 @@ export class Core {
       tan,
       writeImage: stream,
       readImage: stream,
-      stemWord: core.analyzer.stemWord.bind(core.analyzer),
+      stemWord: (language, word, byteLength, out) =>
+        core?.text.stemWord(core.analyzer, language, word, byteLength, out) ?? 0,
       outOfMemory(): never {
-        throw new OutOfMemory(core.exports?.memory.buffer.byteLength);
+        throw new OutOfMemory(core?.memoryBytes);
       },
       imageIsDamaged(): never {
         throw new AppSearchError('IO_ERROR', 'The saved index is damaged');
       },
-    };
+    } satisfies CoreImports;
     const module = await coreModule();
-    const { instance } = await start(module, { host }).catch(() => host.outOfMemory());
+    const { instance } = await start(module, { imports }).catch(imports.outOfMemory);
     // The loader's own exports wrap every call in a closure.
-    core.exports = instance.exports as unknown as CoreExports;
+    core = new Core(new Wasm(instance.exports as WebAssembly.Exports & CoreExports));
     return core;
   }
 
-  get bytes(): Uint8Array {
-    if (this.byteView.length === 0) this.renewViews();
-    return this.byteView;
+  get memoryBytes(): number {
+    return this.wasm.bytes.length;
   }
 
-  get words(): Uint32Array {
-    if (this.byteView.length === 0) this.renewViews();
-    return this.wordView;
+  /** What puts and merges keep the memory within. */
+  setMemoryBudget(bytes: number): void {
+    this.wasm.exports.setMemoryBudget(bytes);
   }
 
-  get floats(): Float64Array {
-    if (this.byteView.length === 0) this.renewViews();
-    return this.floatView;
+  beginRequest(): void {
+    this.wasm.exports.resetScratch();
   }
 
-  /** Valid until the core next allocates. */
-  view(address: Address, byteLength: number): Uint8Array {
-    return this.bytes.subarray(address >>> 0, (address >>> 0) + byteLength);
+  newSet(): DocSet {
+    return new DocSet(this.wasm);
   }
 
-  /** Valid until the core next allocates. */
-  longs(address: Address, count: number): BigInt64Array {
-    return new BigInt64Array(this.bytes.buffer, address >>> 0, count);
+  /** Without `visible`, the caller may see all documents. */
+  newPlan(isText: boolean, visible: DocSet | undefined): PlanBuilder {
+    return new PlanBuilder(this.wasm, isText, visible);
   }
 
-  /** Copies into the input buffer, which holds one thing at a time. */
-  putInput(bytes: Uint8Array): Address {
-    const address = this.exports.reserveInput(bytes.length) >>> 0;
-    this.bytes.set(bytes, address);
-    return address;
+  /** `prefix` starts the qualified ids of this database's documents. */
+  adoptChildren(prefix: string, offers: ChildOffer[]): Children {
+    return new Children(this.wasm, prefix, offers);
   }
 
-  /** Copies into scratch memory. */
-  put(values: ArrayBufferView): Address {
-    const address = this.exports.allocateScratch(values.byteLength) >>> 0;
-    this.bytes.set(values instanceof Uint8Array ? values : bytesOf(values), address);
-    return address;
+  /** May also be true for a term that only removed documents had. */
+  isIndexed(term: string, isPrefix: boolean): boolean {
+    const { wasm } = this;
+    return wasm.exports.isIndexed(wasm.putText(term), wasm.textLength, isPrefix) === 1;
   }
 
-  /** Writes text into scratch memory, after `gap` bytes that count as part of it. Sets `textLength`. */
-  putText(text: string, gap = 0): Address {
-    const address = this.exports.allocateScratch(gap + text.length * 3) >>> 0;
-    this.textLength = gap + writeUtf8(text, this.bytes, address + gap);
-    return address;
+  checksum(bytes: Uint8Array, seed: number): number {
+    return this.wasm.exports.checksum(this.wasm.putInput(bytes), bytes.length, seed);
   }
 
-  /** Like `putText`, for a look-up: the text lasts only until the next one. */
-  putKey(text: string): Address {
-    const address = this.exports.reserveText(text.length * 3) >>> 0;
-    this.textLength = writeUtf8(text, this.bytes, address);
-    return address;
+  checksumOfFormat1(bytes: Uint8Array, seed: number): number {
+    return this.wasm.exports.checksumOfFormat1(this.wasm.putInput(bytes), bytes.length, seed);
   }
 
-  find(table: Table, text: string): number {
-    return this.exports.findInTable(table, this.putKey(text), this.textLength);
+  saveImage(seed: number, write: ImageStream): void {
+    this.imageStream = write;
+    this.wasm.exports.saveImage(seed);
+    this.imageStream = undefined;
   }
 
-  /** The bytes of one of a table's strings. Valid until the core next allocates. */
-  entry(table: Table, id: number): Uint8Array {
-    const offsets = (this.exports.tableOffsets(table) >>> 2) + id;
-    const { words } = this;
-    return this.view((this.exports.tableBytes(table) >>> 0) + words[offsets], words[offsets + 1] - words[offsets]);
-  }
-
-  text(table: Table, id: number): string {
-    const bytes = this.entry(table, id);
-    return readUtf8(bytes, 0, bytes.length);
-  }
-
-  private renewViews(): void {
-    const { buffer } = this.exports.memory;
-    this.byteView = new Uint8Array(buffer);
-    this.wordView = new Uint32Array(buffer);
-    this.floatView = new Float64Array(buffer);
+  /** Only into a new instance. */
+  loadImage(seed: number, byteLength: number, read: ImageStream): void {
+    // Columns unpack to a few times their stored size, and the rest is as it is stored.
+    this.wasm.exports.expectGrowth(Math.min(byteLength * 1.5, byteLength + (64 << 20)));
+    this.imageStream = read;
+    this.wasm.exports.loadImage(seed);
+    this.imageStream = undefined;
   }
 }

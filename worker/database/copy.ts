@@ -4,7 +4,7 @@ import { BatchField, BatchWriter } from '../../wire/documents.js';
 import { AppSearchError } from '../../wire/errors.js';
 import { ParcelReader } from '../../wire/parcel/reader.js';
 import { ParcelWriter } from '../../wire/parcel/writer.js';
-import { USAGE_VALUES } from '../core/exports.js';
+import type { Census } from '../core/documents.js';
 import { checkProperties } from '../documents/check.js';
 import { copyProperties, writeMetadata } from '../documents/copy.js';
 import type { Body } from '../index/catalog.js';
@@ -33,9 +33,7 @@ export class Copy {
   /** Whether the schema is another than the source's, so that documents may not fit it. */
   private readonly isSchemaNew: boolean;
   private readonly head: JournalRecord;
-  private readonly docCount: number;
-  private readonly liveBits: Uint8Array;
-  private readonly usages: Float64Array;
+  private readonly census: Census;
   /** How much of the source's journal the copy stands for. */
   private copiedLength: number;
 
@@ -45,11 +43,7 @@ export class Copy {
     this.schema = schema;
     this.isSchemaNew = schema !== source.schema;
     this.head = { schema: schema.definition, nextSequence, receipts: receipts.all };
-    this.docCount = core.exports.docCount();
-    this.liveBits = core.view(core.exports.liveBitsAddress(), Math.ceil(this.docCount / 8)).slice();
-    this.usages = new Float64Array(
-      core.view(core.exports.usagesAddress(), core.exports.usagesLength() * 8).slice().buffer,
-    );
+    this.census = core.documents.census();
     this.copiedLength = journal.length;
   }
 
@@ -59,7 +53,7 @@ export class Copy {
     // No document can be read without the schema, so it is stored twice.
     appendAndApply(target, { ...this.head, receipts: undefined });
     const writer = new ParcelWriter(BATCH_BYTES * 1.25);
-    for (let doc = 0; doc < this.docCount; await breathe(target)) doc = this.copyBatch(doc, writer, target);
+    for (let doc = 0; doc < this.census.count; await breathe(target)) doc = this.copyBatch(doc, writer, target);
   }
 
   /** Copies the writes that came meanwhile. It gains on them however fast they come, and ends close behind. */
@@ -96,8 +90,8 @@ export class Copy {
     const sequences: number[] = [];
     const usage: NonNullable<JournalRecord['usage']> = [];
     let doc = first;
-    for (; doc < this.docCount && writer.length < BATCH_BYTES; doc++) {
-      if (!(this.liveBits[doc >> 3] & (1 << (doc & 7)))) continue;
+    for (; doc < this.census.count && writer.length < BATCH_BYTES; doc++) {
+      if (!this.census.isLive(doc)) continue;
       const body = catalog.body(doc);
       const metadata = catalog.metadata(doc, schema);
       if (this.isSchemaNew && !fits(body, metadata.schemaType, this.schema)) continue;
@@ -105,10 +99,9 @@ export class Copy {
       writeMetadata(metadata, batch, batch.creationTime);
       copyProperties(body.fields, body.legend, batch, metadata.creationTime);
       writer.endField(BatchField.Document, mark);
-      sequences.push(core.exports.sequenceOf(doc));
-      if (doc * USAGE_VALUES >= this.usages.length) continue;
-      const values = this.usages.subarray(doc * USAGE_VALUES, (doc + 1) * USAGE_VALUES);
-      if (values.some(Boolean)) usage.push({ key: catalog.key(doc), values });
+      sequences.push(core.documents.sequenceOf(doc));
+      const values = this.census.usageOf(doc);
+      if (values) usage.push({ key: catalog.key(doc), values });
     }
     if (sequences.length === 0) return doc;
     const [sequence] = sequences;

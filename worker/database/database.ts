@@ -6,7 +6,7 @@ import { AppSearchError } from '../../wire/errors.js';
 import type { RecoveryInfo } from '../../wire/messages/response.js';
 import { randomInteger } from '../../wire/random.js';
 import { andThen, type MaybePromise, Turns } from '../../wire/turns.js';
-import { isFatal, OutOfMemory } from '../core/core.js';
+import { isFatal, OutOfMemory } from '../core/errors.js';
 import type { Batch } from '../documents/batch.js';
 import { type IndexSettings, SearchIndex } from '../index/search-index.js';
 import type { Schema } from '../schema/schema.js';
@@ -80,7 +80,7 @@ export class Database {
 
   get sizeBytes(): number {
     const { files, index } = this;
-    return files.storage.isVolatile ? index.journal.length + index.core.bytes.length : files.byteLength;
+    return files.storage.isVolatile ? index.journal.length + index.core.memoryBytes : files.byteLength;
   }
 
   get isRewriting(): boolean {
@@ -89,9 +89,9 @@ export class Database {
 
   /** Call before using the index in a request. */
   begin(now: number): SearchIndex {
-    const { exports } = this.index.core;
-    exports.beginRequest();
-    exports.expireDocuments(now);
+    const { core } = this.index;
+    core.beginRequest();
+    core.documents.expire(now);
     return this.index;
   }
 
@@ -124,7 +124,7 @@ export class Database {
 
   /** Call when the tenancy's memory limit has changed. */
   updateBudget(): void {
-    this.index.core.exports.setMemoryBudget(this.memoryBudget);
+    this.index.core.setMemoryBudget(this.memoryBudget);
   }
 
   /** In a turn. Compacts if the batch needs the room of removed documents, and throws if it still does not fit. */
@@ -271,7 +271,7 @@ export class Database {
   }
 
   private noteSize(): void {
-    this.mostLiveBytes = Math.max(this.mostLiveBytes, this.index.core.exports.liveBytes());
+    this.mostLiveBytes = Math.max(this.mostLiveBytes, this.index.core.documents.liveBytes);
   }
 
   private noRoom(): AppSearchError {

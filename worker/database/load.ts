@@ -1,7 +1,7 @@
 // From files to an index: the checkpoint if it is sound, then the rest of the journal.
 import { AppSearchError } from '../../wire/errors.js';
 import type { RecoveryInfo } from '../../wire/messages/response.js';
-import { NOT_FOUND } from '../core/exports.js';
+import { NOT_FOUND } from '../core/abi.generated.js';
 import { Batch } from '../documents/batch.js';
 import { findProblem } from '../documents/check.js';
 import { loadCheckpoint } from '../index/checkpoint.js';
@@ -77,17 +77,17 @@ export async function salvage(
   const index = await loadIndex(files, settings, report);
   const { catalog, core, journal } = index;
   report.damage.unshift(...(await damageBefore(index.checkpointedLength, files)));
-  core.exports.expireDocuments(Date.now());
-  for (let doc = 0; doc < core.exports.docCount(); doc++) {
+  core.documents.expire(Date.now());
+  for (let doc = 0; doc < core.documents.count; doc++) {
     try {
-      if (core.exports.isLive(doc)) catalog.body(doc);
+      if (core.documents.isLive(doc)) catalog.body(doc);
     } catch (error) {
       if (!(error instanceof AppSearchError) || error.code !== 'IO_ERROR') throw error;
       report.lostDocuments.push(catalog.key(doc));
-      const { offset, byteLength } = catalog.location(doc);
+      const { offset, byteLength } = core.documents.locate(doc);
       if (!report.damage.some((gap) => gap.offset <= offset && offset < gap.offset + gap.byteLength))
         report.damage.push({ file: journal.file.name, offset, byteLength });
-      core.exports.removeDocument(doc);
+      core.documents.remove(doc);
     }
   }
   report.lostDocuments = report.lostDocuments.filter(({ namespace, id }) => catalog.find(namespace, id) === NOT_FOUND);

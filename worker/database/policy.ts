@@ -13,8 +13,8 @@ const MIN_GARBAGE_BYTES = 128 << 10;
 const SMALL_JOURNAL_BYTES = 1 << 20;
 const MIN_TAIL_BYTES = 4 << 20;
 
-function deadBytes({ core: { exports }, bodyBytes }: SearchIndex): number {
-  return bodyBytes - exports.liveBytes() + (exports.docCount() - exports.liveCount()) * DOCUMENT_OVERHEAD_BYTES;
+function deadBytes({ core: { documents }, bodyBytes }: SearchIndex): number {
+  return bodyBytes - documents.liveBytes + (documents.count - documents.liveCount) * DOCUMENT_OVERHEAD_BYTES;
 }
 
 /** Whether anything that was removed, replaced or has expired is still stored. */
@@ -28,8 +28,8 @@ export function mayMakeRoom(index: SearchIndex, putBytes: number): boolean {
 }
 
 export function isCompactionDue(index: SearchIndex, isClosing: boolean): boolean {
-  const { exports } = index.core;
-  const liveBytes = exports.liveBytes() + exports.liveCount() * DOCUMENT_OVERHEAD_BYTES;
+  const { documents } = index.core;
+  const liveBytes = documents.liveBytes + documents.liveCount * DOCUMENT_OVERHEAD_BYTES;
   if (isClosing && index.journal.length <= SMALL_JOURNAL_BYTES && hasGarbage(index)) return true;
   if (deadBytes(index) > Math.max(MIN_GARBAGE_BYTES, liveBytes * MAX_DEAD_SHARE)) return true;
   // Usage reports and small puts leave no dead documents, only many records.

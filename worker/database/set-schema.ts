@@ -2,7 +2,7 @@ import { AppSearchError, quote } from '../../wire/errors.js';
 import type { Operation } from '../../wire/messages/request.js';
 import { type Failure, ResponseParcel } from '../../wire/messages/response.js';
 import type { MaybePromise } from '../../wire/turns.js';
-import { NOT_FOUND } from '../core/exports.js';
+import { NOT_FOUND } from '../core/abi.generated.js';
 import { Batch, type Head } from '../documents/batch.js';
 import type { SearchIndex } from '../index/search-index.js';
 import { planChange, type SchemaChange } from '../schema/change.js';
@@ -69,7 +69,7 @@ export function setSchema(
 function usageOf(heads: Head[], before: SearchIndex): JournalRecord['usage'] {
   return heads.flatMap(({ namespace, id }) => {
     const doc = before.catalog.find(namespace, id);
-    const values = doc === NOT_FOUND ? undefined : before.usageOf(doc);
+    const values = doc === NOT_FOUND ? undefined : before.core.documents.usageOf(doc);
     return values?.some(Boolean) ? [{ key: { namespace, id }, values }] : [];
   });
 }

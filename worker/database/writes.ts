@@ -1,20 +1,20 @@
 // The operations that change a database. Each runs in its turn, decides its outcome, and then appends one record.
-import { BatchField, BatchWriter, DEFAULT_NAMESPACE, qualifiedId } from '../../wire/documents.js';
+import { BatchField, BatchWriter, DEFAULT_NAMESPACE } from '../../wire/documents.js';
 import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
 import type { Operation, Request } from '../../wire/messages/request.js';
 import { type ChangeEvent, type Failure, type Response, ResponseParcel } from '../../wire/messages/response.js';
 import { ParcelWriter } from '../../wire/parcel/writer.js';
 import { andThen, type MaybePromise } from '../../wire/turns.js';
-import { NOT_FOUND, Table, UsageValue } from '../core/exports.js';
+import { NOT_FOUND, UsageValue } from '../core/abi.generated.js';
 import { Batch, type Head } from '../documents/batch.js';
 import { findProblem } from '../documents/check.js';
 import { copyDocument } from '../documents/copy.js';
 import type { SearchIndex } from '../index/search-index.js';
 import type { PreparedSearch } from '../query/prepare.js';
 import type { Schema } from '../schema/schema.js';
-import { selectMatches } from '../search/execute.js';
-import { sourcesFor } from '../search/search.js';
-import { isVisible, type Source } from '../search/source.js';
+import { SourceSearch } from '../search/execute.js';
+import { childrenOfAny } from '../search/join.js';
+import { isVisible, type Source, sourcesFor } from '../search/source.js';
 import type { JournalRecord, Receipt } from '../storage/records.js';
 import type { Database } from './database.js';
 
@@ -101,7 +101,7 @@ function changesOfPut(index: SearchIndex, { namespace, schemaType, id }: Head): 
 }
 
 function changeOf({ catalog, core, schema }: SearchIndex, doc: number): Changed {
-  return { ...catalog.key(doc), schemaType: schema.types[core.exports.typeOf(doc)].name };
+  return { ...catalog.key(doc), schemaType: schema.types[core.documents.typeOf(doc)].name };
 }
 
 export function announce({ notify, source: { packageName, database } }: WriteContext, changes: Changed[]): void {
@@ -128,10 +128,9 @@ export function remove(context: WriteContext, { namespace = DEFAULT_NAMESPACE, i
 
 export function removeMatches(context: WriteContext, search: PreparedSearch): Uint8Array {
   if (search.join) throw invalidArgument('removeByQuery cannot take a joinSpec');
-  const { catalog, core } = context.source.index;
-  core.exports.seal();
+  context.source.index.core.writer.seal();
   const docs = sourcesFor(search.spec, [context.source]).flatMap((source) =>
-    catalog.documentsOf(selectMatches(search, source)),
+    new SourceSearch(search, source).selectAll().liveDocuments(),
   );
   return removeDocuments(context, new Set(docs), {});
 }
@@ -146,23 +145,21 @@ function removeDocuments(context: WriteContext, docs: Set<number>, outcome: Resp
 }
 
 /** Adds the children that go when their parents do, and theirs. */
-function addDependents({ packageName, database, index }: Source, docs: Set<number>): void {
-  const { core, catalog } = index;
+function addDependents(source: Source, docs: Set<number>): void {
+  const { index } = source;
   const columns = index.schema.types.flatMap((type) =>
     [...type.joinable]
       .filter(([, config]) => config.type === 'string' && config.deletePropagation)
       .map(([path]) => index.column(type, path, 'values') as number),
   );
   for (let parents = columns.length > 0 ? [...docs] : []; parents.length > 0; ) {
-    core.exports.beginRequest();
-    const children = core.exports.newBits();
-    for (const parent of parents) {
-      const { namespace, id } = catalog.key(parent);
-      const key = core.find(Table.Strings, qualifiedId(packageName, database, namespace, id));
-      if (key !== NOT_FOUND)
-        for (const column of columns) core.exports.addLongRange(children, column, BigInt(key), BigInt(key));
-    }
-    parents = catalog.documentsOf(children).filter((doc) => !docs.has(doc));
+    index.core.beginRequest();
+    const children = childrenOfAny(
+      parents.map((doc) => ({ source, doc })),
+      source,
+      columns,
+    );
+    parents = children.liveDocuments().filter((doc) => !docs.has(doc));
     for (const doc of parents) docs.add(doc);
   }
 }
@@ -174,7 +171,7 @@ export function reportUsage(context: WriteContext, report: Operation<'reportUsag
   const { index } = context.source;
   const doc = index.catalog.find(namespace, id);
   if (doc === NOT_FOUND || !isVisible(context.source, doc)) throw notFound(namespace, id);
-  const values = index.usageOf(doc);
+  const values = index.core.documents.usageOf(doc);
   const lastUsed = isSystem ? UsageValue.SystemLastUsed : UsageValue.LastUsed;
   values[isSystem ? UsageValue.SystemCount : UsageValue.Count]++;
   values[lastUsed] = Math.max(values[lastUsed], time);

@@ -2,7 +2,7 @@
 // caller, or cannot be opened, neither delays a read nor shows in its errors.
 import { AppSearchError } from '../../wire/errors.js';
 import type { MaybePromise } from '../../wire/turns.js';
-import { isFatal, OutOfMemory } from '../core/core.js';
+import { isFatal, OutOfMemory } from '../core/errors.js';
 import type { Database } from '../database/database.js';
 import type { Source } from '../search/source.js';
 import { type Identity, isForeign, isShared } from './access.js';

@@ -123,7 +123,7 @@ function describe(database: Database, source: Source, request: Request): Uint8Ar
   const strings = source.index.catalog.liveNamespaces();
   if (request.getNamespaces) return ResponseParcel.encode({ strings });
   if (!request.getStorageInfo) throw unsupported();
-  const aliveDocumentsCount = source.index.core.exports.liveCount();
+  const aliveDocumentsCount = source.index.core.documents.liveCount;
   return ResponseParcel.encode({
     storageInfo: { sizeBytes: database.sizeBytes, aliveDocumentsCount, aliveNamespacesCount: strings.length },
   });

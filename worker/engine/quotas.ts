@@ -1,6 +1,6 @@
 // What a platform host lets a package store.
 import { AppSearchError, quote } from '../../wire/errors.js';
-import { NOT_FOUND } from '../core/exports.js';
+import { NOT_FOUND } from '../core/abi.generated.js';
 import type { Database } from '../database/database.js';
 import type { Admission } from '../database/writes.js';
 import type { SearchIndex } from '../index/search-index.js';
@@ -41,7 +41,7 @@ export function admissionUnder(
   const now = Date.now();
   const elsewhere = othersOf(engine, database).reduce((sum, slot) => sum + (slot.liveCount(now) ?? 0), 0);
   const added = new Set<string>();
-  const room = maxDocuments - elsewhere - index.core.exports.liveCount();
+  const room = maxDocuments - elsewhere - index.core.documents.liveCount;
   return ({ size, namespace, id }) => {
     const refuse = (reason: string): AppSearchError =>
       new AppSearchError('OUT_OF_SPACE', `Document ${quote(id)}: ${reason}`);

@@ -49,7 +49,7 @@ export class Slot implements Tenancy {
   /** Undefined if the database would have to be opened to tell. */
   liveCount(now: number): number | undefined {
     const { database, closedCount } = this;
-    if (database) return database.index.isBroken ? 0 : database.begin(now).core.exports.liveCount();
+    if (database) return database.index.isBroken ? 0 : database.begin(now).core.documents.liveCount;
     return now < closedCount.validUntil ? closedCount.count : undefined;
   }
 
@@ -126,8 +126,8 @@ export class Slot implements Tenancy {
 
   private async unload(database: Database): Promise<void> {
     const { core, isBroken } = database.index;
-    const validUntil = isBroken ? -Infinity : core.exports.expireDocuments(Date.now());
-    this.closedCount = { count: core.exports.liveCount(), validUntil };
+    const validUntil = isBroken ? -Infinity : core.documents.expire(Date.now());
+    this.closedCount = { count: core.documents.liveCount, validUntil };
     this.database = undefined;
     await database.release();
   }

@@ -2,6 +2,7 @@
 // it, the journal can be replayed instead.
 import { defineParcel } from '../../wire/parcel/codec.js';
 import * as t from '../../wire/parcel/types.js';
+import type { ImageStream } from '../core/core.js';
 import { Schema } from '../schema/schema.js';
 import { FORMAT_VERSION, type Framer, PIECE_BYTES } from '../storage/frames.js';
 import type { Journal } from '../storage/journal.js';
@@ -57,7 +58,7 @@ export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Fra
   // The image has hundreds of tiny regions, and each write is a system call.
   const pending = new Uint8Array(PIECE_BYTES);
   let pendingLength = 0;
-  core.imageStream = (bytes) => {
+  const gather: ImageStream = (bytes) => {
     if (pendingLength + bytes.length > PIECE_BYTES) {
       write(pending.subarray(0, pendingLength));
       pendingLength = 0;
@@ -68,9 +69,8 @@ export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Fra
   };
   file.truncate(0);
   const frame = framer.encode(CheckpointParcel, description, 0);
-  core.imageStream(frame);
-  core.exports.saveImage(framer.checksum(frame, 0));
-  core.imageStream = undefined;
+  gather(frame);
+  core.saveImage(framer.checksum(frame, 0), gather);
   write(pending.subarray(0, pendingLength));
   if (failure) throw failure;
 }
@@ -94,18 +94,14 @@ export async function loadCheckpoint(
     for (const receipt of receipts) index.receipts.add(receipt);
 
     let offset = frame.bytes.length;
-    index.core.imageStream = (target) => {
+    index.core.loadImage(framer.checksum(frame.bytes, 0), file.size(), (target) => {
       for (let done = 0; done < target.length; ) {
         const length = Math.min(target.length - done, PIECE_BYTES - (offset % PIECE_BYTES));
         target.set(file.read(offset, length), done);
         offset += length;
         done += length;
       }
-    };
-    // Columns unpack to a few times their stored size, and the rest is as it is stored.
-    index.core.exports.expectGrowth(Math.min(file.size() * 1.5, file.size() + (64 << 20)));
-    index.core.exports.loadImage(framer.checksum(frame.bytes, 0));
-    index.core.imageStream = undefined;
+    });
     index.setSchema(new Schema(schema));
     Object.assign(index, { nextSequence, recordCount, bodyBytes, checkpointedLength: journalLength });
     journal.length = journalLength;

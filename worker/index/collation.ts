@@ -1,6 +1,5 @@
 // The order of strings in `sortBy`. The core compares ranks; this works them out for the strings that need one.
 import type { Core } from '../core/core.js';
-import { Table } from '../core/exports.js';
 
 let collator: Intl.Collator | undefined;
 
@@ -24,17 +23,16 @@ export class Collation {
 
   /** Gives every string of the column a rank. */
   cover(column: number): void {
-    const { core } = this;
-    const length = core.exports.columnLength(column);
-    const values = core.exports.columnValues(column) >>> 2;
+    const { columns } = this.core;
+    const seen = this.seenEntries.get(column) ?? 0;
+    const ids = columns.stringIdsOf(column, seen);
     const added: { id: number; text: string }[] = [];
-    for (let entry = this.seenEntries.get(column) ?? 0; entry < length; entry++) {
-      const id = core.words[values + entry * 2];
+    for (const id of ids) {
       if (this.ranked.has(id)) continue;
       this.ranked.add(id);
-      added.push({ id, text: core.text(Table.Strings, id) });
+      added.push({ id, text: columns.strings.text(id) });
     }
-    this.seenEntries.set(column, length);
+    this.seenEntries.set(column, seen + ids.length);
     if (added.length === 0) return;
 
     const merged: number[] = [];
@@ -44,16 +42,14 @@ export class Collation {
       merged.push(id);
     }
     this.sorted = merged.concat(this.sorted.slice(kept));
-    const ranks = core.exports.reserveStringRanks(core.exports.tableCount(Table.Strings)) >>> 2;
-    const { words } = core;
-    for (let rank = 0; rank < this.sorted.length; rank++) words[ranks + this.sorted[rank]] = rank;
+    columns.setStringOrder(this.sorted);
   }
 
   private placeOf(text: string, from: number): number {
     let low = from;
     for (let high = this.sorted.length; low < high; ) {
       const middle = (low + high) >>> 1;
-      if (compareStrings(this.core.text(Table.Strings, this.sorted[middle]), text) < 0) low = middle + 1;
+      if (compareStrings(this.core.columns.strings.text(this.sorted[middle]), text) < 0) low = middle + 1;
       else high = middle;
     }
     return low;

@@ -4,8 +4,8 @@ import { ValueKind } from '../../wire/documents.js';
 import type { PropertyConfig } from '../../wire/messages/schema.js';
 import { type Decoded, defineParcel } from '../../wire/parcel/codec.js';
 import * as t from '../../wire/parcel/types.js';
+import { ColumnKind } from '../core/abi.generated.js';
 import type { Core } from '../core/core.js';
-import { type Address, ColumnKind } from '../core/exports.js';
 import { readEmbedding } from '../documents/check.js';
 import type { Sink } from '../documents/routes.js';
 import type { SchemaType } from '../schema/schema.js';
@@ -22,13 +22,6 @@ export const ColumnParcel = defineParcel({
 
 export type ColumnInfo = Decoded<typeof ColumnParcel>;
 export type ColumnUse = ColumnInfo['use'];
-
-/** Where the document being walked lies in the core's memory. */
-export interface WalkPosition {
-  doc: number;
-  /** Of the first byte of the reader's buffer. */
-  base: Address;
-}
 
 /** Undefined for properties whose values have no order. */
 export function columnKindOf({ type }: PropertyConfig): ColumnKind | undefined {
@@ -67,35 +60,35 @@ export class Columns {
   /** Empty, and not yet registered. */
   create(type: SchemaType, path: string, use: 'values' | 'presence', config: PropertyConfig): ColumnInfo {
     const kind = use === 'values' ? columnKindOf(config) : undefined;
-    return { id: this.core.exports.newColumn(kind ?? ColumnKind.Long), type: type.index, path, use };
+    return { id: this.core.columns.create(kind ?? ColumnKind.Long), type: type.index, path, use };
   }
 
-  sink({ id, use }: ColumnInfo, at: WalkPosition): Sink {
-    const { exports } = this.core;
+  sink({ id, use }: ColumnInfo): Sink {
+    const { writer } = this.core;
     if (use === 'presence') {
       return (value, kind) => {
-        if (value.size > 0 || kind === ValueKind.Document) exports.addNumber(id, at.doc, 0);
+        if (value.size > 0 || kind === ValueKind.Document) writer.addNumber(id, 0);
       };
     }
     return (value, kind) => {
-      if (kind === ValueKind.String) exports.addString(id, at.doc, at.base + value.start, value.size);
-      else if (kind === ValueKind.BigInt) exports.addLong(id, at.doc, value.readInt64());
-      else exports.addNumber(id, at.doc, kind === ValueKind.Number ? value.readFloat64() : Number(value.readBoolean()));
+      if (kind === ValueKind.String) writer.addString(id, value.start, value.size);
+      else if (kind === ValueKind.BigInt) writer.addLong(id, value.readInt64());
+      else writer.addNumber(id, kind === ValueKind.Number ? value.readFloat64() : Number(value.readBoolean()));
     };
   }
 
   /** Each model gets its column when its first vector arrives. */
-  vectorSink(type: SchemaType, path: string, isQuantized: boolean, at: WalkPosition): Sink {
-    const { exports } = this.core;
+  vectorSink(type: SchemaType, path: string, isQuantized: boolean): Sink {
+    const { writer, columns } = this.core;
     return (value) => {
       const { start, dimension, modelSignature } = readEmbedding(value);
       const model = modelOf(dimension, modelSignature);
       let id = this.find(type, path, 'vectors', model);
       if (id === undefined) {
-        id = exports.newVectorColumn(dimension, isQuantized);
+        id = columns.createForVectors(dimension, isQuantized);
         this.register({ id, type: type.index, path, use: 'vectors', model });
       }
-      exports.addVector(id, at.doc, at.base + start);
+      writer.addVector(id, start);
     };
   }
 }

@@ -1,4 +1,5 @@
-import { type Core, OutOfMemory } from '../core/core.js';
+import type { Core } from '../core/core.js';
+import { OutOfMemory } from '../core/errors.js';
 import { pause } from '../pacer.js';
 
 /**
@@ -39,19 +40,18 @@ export class Merger {
 
   /** Ends a bulk write. */
   async settle(): Promise<void> {
-    this.index.core.exports.finishWriting();
+    this.index.core.writer.finish();
     await this.merge(MergeRatio.AtRest);
   }
 
   /** Makes all documents searchable. A merge that is under way moves on too, in case searches leave it no other turn. */
   prepareToSearch(): void {
-    this.index.core.exports.seal();
+    this.index.core.writer.seal();
     if (this.running) this.step(STEP_BYTES / 8);
   }
 
   private async run(ratio: MergeRatio): Promise<void> {
-    const { exports } = this.index.core;
-    exports.seal();
+    this.index.core.writer.seal();
     const due = this.findDue(ratio);
     if (!due) return;
     this.inputBytes = due.inputBytes;
@@ -62,13 +62,13 @@ export class Merger {
 
   /** Returns whether the merge is over. With `first`, it begins one from that segment on. */
   private step(byteBudget: number, first?: number): boolean {
-    const { exports } = this.index.core;
+    const { segments } = this.index.core;
     try {
-      if (first !== undefined) exports.beginMerge(first);
-      return Boolean(exports.continueMerge(byteBudget));
+      if (first !== undefined) segments.beginMerge(first);
+      return segments.continueMerge(byteBudget);
     } catch (error) {
       if (!(error instanceof OutOfMemory)) throw error;
-      exports.abandonMerge();
+      segments.endMerge();
       this.maxInputBytes = this.inputBytes * 0.75;
       return true;
     }
@@ -76,17 +76,17 @@ export class Merger {
 
   /** The most segments that are due to be merged, and for whose merge there is room. */
   private findDue(wanted: MergeRatio): { first: number; inputBytes: number } | undefined {
-    const { exports } = this.index.core;
+    const { segments } = this.index.core;
     // Many segments repeat their terms, and later there may be no room to merge them.
-    const ratio = exports.isCrowded() ? MergeRatio.AtRest : wanted;
+    const ratio = segments.isCrowded ? MergeRatio.AtRest : wanted;
     let due: ReturnType<Merger['findDue']>;
-    for (let first = exports.segmentCount() - 1, inputBytes = 0; first >= 0; first--) {
+    for (let first = segments.count - 1, inputBytes = 0; first >= 0; first--) {
       // An empty segment counts for something, or a run of them would never be merged.
-      const bytes = exports.segmentBytes(first) + 1;
+      const bytes = segments.byteLengthOf(first) + 1;
       const isDue = inputBytes >= bytes * ratio;
       inputBytes += bytes;
       if (!isDue) continue;
-      if (inputBytes > this.maxInputBytes || !exports.hasRoom(inputBytes * ROOM_PER_INPUT_BYTE)) break;
+      if (inputBytes > this.maxInputBytes || !segments.hasRoom(inputBytes * ROOM_PER_INPUT_BYTE)) break;
       due = { first, inputBytes };
     }
     return due;

@@ -1,6 +1,7 @@
 // All that is derived from one journal. It changes only by applying the journal's records, in order.
+
+import { NOT_FOUND } from '../core/abi.generated.js';
 import { Core } from '../core/core.js';
-import { NOT_FOUND, USAGE_VALUES } from '../core/exports.js';
 import { Batch } from '../documents/batch.js';
 import { addRoute, type Routes, type Sink, walk } from '../documents/routes.js';
 import { Schema, type SchemaType } from '../schema/schema.js';
@@ -8,7 +9,7 @@ import type { Entry, Journal } from '../storage/journal.js';
 import type { JournalRecord } from '../storage/records.js';
 import { Catalog } from './catalog.js';
 import { Collation } from './collation.js';
-import { Columns, type WalkPosition } from './columns.js';
+import { Columns } from './columns.js';
 import { Merger } from './merger.js';
 import { Receipts } from './receipts.js';
 
@@ -38,7 +39,6 @@ export class SearchIndex {
   checkpointedLength = 0;
   /** By type. */
   private routes: Routes[] = [];
-  private readonly at: WalkPosition = { doc: 0, base: 0 };
 
   private constructor(core: Core, journal: Journal, { checksBodies, memoryBudget }: IndexSettings) {
     this.core = core;
@@ -47,7 +47,7 @@ export class SearchIndex {
     this.columns = new Columns(core);
     this.collation = new Collation(core);
     this.merger = new Merger(this);
-    core.exports.setMemoryBudget(memoryBudget);
+    core.setMemoryBudget(memoryBudget);
   }
 
   static async create(journal: Journal, settings: IndexSettings): Promise<SearchIndex> {
@@ -56,19 +56,19 @@ export class SearchIndex {
 
   /** `batch` is the record's batch, if the caller has already read it. */
   apply({ record, batchOffset }: Entry, batch?: Batch): void {
-    const { exports } = this.core;
+    const { documents } = this.core;
     this.recordCount++;
-    if (record.time !== undefined) exports.expireDocuments(record.time);
+    if (record.time !== undefined) documents.expire(record.time);
     if (record.schema) this.setSchema(new Schema(record.schema));
     this.nextSequence = record.nextSequence ?? this.nextSequence;
     if (record.put) this.addBatch(batch ?? new Batch(record.put.batch), batchOffset, record.put);
     for (const { namespace, id } of record.remove ?? []) {
       const doc = this.catalog.find(namespace, id);
-      if (doc !== NOT_FOUND) exports.removeDocument(doc);
+      if (doc !== NOT_FOUND) documents.remove(doc);
     }
     for (const { key, values } of record.usage ?? []) {
       const doc = this.catalog.find(key.namespace, key.id);
-      for (let i = 0; i < USAGE_VALUES && doc !== NOT_FOUND; i++) exports.setUsage(doc, i, values[i]);
+      if (doc !== NOT_FOUND) documents.setUsage(doc, values);
     }
     for (const receipt of record.receipts ?? []) this.receipts.add(receipt);
   }
@@ -77,27 +77,23 @@ export class SearchIndex {
   setSchema(schema: Schema): void {
     this.schema = schema;
     for (const { id, tokenizer, allowsPrefixes, language } of schema.fields) {
-      this.core.exports.defineField(id, tokenizer, allowsPrefixes, language);
+      this.core.writer.defineField(id, tokenizer, allowsPrefixes, language);
     }
     this.routes = schema.types.map((type) => this.indexedRoutes(type));
     for (const column of this.columns.all) {
-      if (column.use !== 'vectors') addRoute(this.routes[column.type], column.path, this.columns.sink(column, this.at));
+      if (column.use !== 'vectors') addRoute(this.routes[column.type], column.path, this.columns.sink(column));
     }
   }
 
   /** Whether the batch fits the memory budget. The documents have come to `mostLiveBytes` before. */
   hasRoomFor(batch: Batch, mostLiveBytes: number): boolean {
-    const { exports } = this.core;
+    const { documents, writer } = this.core;
     const { length } = batch.bytes;
-    if (exports.hasRoomToAdd(length, length, true)) return true;
-    exports.beginRequest();
-    exports.finishWriting();
-    const isGrowing = exports.liveBytes() + this.growthOf(batch) > mostLiveBytes;
-    return Boolean(exports.hasRoomToAdd(length, this.textBytesOf(batch), isGrowing));
-  }
-
-  usageOf(doc: number): Float64Array {
-    return Float64Array.from({ length: USAGE_VALUES }, (_, value) => this.core.exports.usageOf(doc, value));
+    if (writer.hasRoomFor(length, length, true)) return true;
+    this.core.beginRequest();
+    writer.finish();
+    const isGrowing = documents.liveBytes + this.growthOf(batch) > mostLiveBytes;
+    return writer.hasRoomFor(length, this.textBytesOf(batch), isGrowing);
   }
 
   /** The column of a property, made now if need be. Undefined if the type has no such path. */
@@ -105,16 +101,15 @@ export class SearchIndex {
     const known = this.columns.find(type, path, use);
     const config = known === undefined ? this.schema.resolve(type, path) : undefined;
     if (!config) return known;
-    const { core, at } = this;
+    const { core } = this;
     const column = this.columns.create(type, path, use, config);
-    const sink = this.columns.sink(column, at);
+    const sink = this.columns.sink(column);
     const only: Routes = new Map();
     addRoute(only, path, sink);
-    for (let doc = 0, count = core.exports.docCount(); doc < count; doc++) {
-      if (core.exports.typeOf(doc) !== type.index || !core.exports.isLive(doc)) continue;
+    for (let doc = 0, count = core.documents.count; doc < count; doc++) {
+      if (core.documents.typeOf(doc) !== type.index || !core.documents.isLive(doc)) continue;
       const { fields, legend } = this.catalog.body(doc);
-      at.doc = doc;
-      at.base = core.putInput(fields.bytes);
+      core.writer.revisit(doc, fields.bytes);
       walk(fields, legend, only);
     }
     this.columns.register(column);
@@ -125,7 +120,7 @@ export class SearchIndex {
   private growthOf({ heads }: Batch): number {
     return heads.reduce((bytes, { namespace, id, size }) => {
       const replaced = this.catalog.find(namespace, id);
-      return bytes + size - (replaced === NOT_FOUND ? 0 : this.catalog.location(replaced).byteLength);
+      return bytes + size - (replaced === NOT_FOUND ? 0 : this.core.documents.locate(replaced).byteLength);
     }, 0);
   }
 
@@ -143,13 +138,13 @@ export class SearchIndex {
   }
 
   private indexedRoutes(type: SchemaType): Routes {
-    const { addText } = this.core.exports;
+    const { writer } = this.core;
     const routes: Routes = new Map();
     for (const { id, path } of type.fields.values())
-      addRoute(routes, path, (value) => addText(id, value.start, value.size));
+      addRoute(routes, path, (value) => writer.addText(id, value.start, value.size));
     for (const [path, config] of [...type.indexed, ...type.joinable]) {
       if (config.type === 'embedding') {
-        addRoute(routes, path, this.columns.vectorSink(type, path, config.quantization === '8bit', this.at));
+        addRoute(routes, path, this.columns.vectorSink(type, path, config.quantization === '8bit'));
       } else if (
         (config.type !== 'string' || config.joinable) &&
         this.columns.find(type, path, 'values') === undefined
@@ -165,10 +160,8 @@ export class SearchIndex {
     offset: number,
     put: NonNullable<JournalRecord['put']>,
   ): void {
-    const { core, at } = this;
-    const { exports } = core;
-    at.base = core.putInput(bytes);
-    exports.beginBatch(offset, this.catalog.internLegend(legendBytes));
+    const { writer } = this.core;
+    writer.beginBatch(bytes, offset, this.catalog.internLegend(legendBytes));
     let type: SchemaType | undefined;
     let namespace: string | undefined;
     let namespaceId = 0;
@@ -177,11 +170,11 @@ export class SearchIndex {
       if (head.schemaType !== type?.name) type = this.schema.type(head.schemaType) as SchemaType;
       if (head.namespace !== namespace) {
         namespace = head.namespace;
-        namespaceId = exports.internNamespace(core.putKey(namespace), core.textLength);
+        namespaceId = writer.internNamespace(namespace);
       }
-      at.doc = exports.beginDocument(type.index, namespaceId, head.idStart, head.idSize, head.start, head.size);
+      writer.beginDocument(type.index, namespaceId, head);
       walk(head.fields(), legend, this.routes[type.index]);
-      exports.endDocument(put.sequences ? put.sequences[i] : put.sequence + i, head.score, head.creationTime, head.ttl);
+      writer.endDocument(put.sequences ? put.sequences[i] : put.sequence + i, head.score, head.creationTime, head.ttl);
       this.bodyBytes += head.size;
     }
     this.nextSequence = Math.max(this.nextSequence, put.sequence + heads.length);

@@ -1,30 +1,9 @@
-// What a query means, whichever language it came in and whichever database it will run on.
+// What a query means, whichever language it came in, before it is planned.
+import type { Metric } from '../core/abi.generated.js';
+import type { Form, Pattern, Tier } from '../core/plan.js';
 import { type Token, TokenKind } from '../text/analyzer.js';
 import type { Instruction } from './expression.js';
 import type { Comparator } from './syntax.js';
-
-/** The indexed words within `maxEdits` of `text`, or that start with something that is; or a stem in `language`. */
-export interface Pattern {
-  text: string;
-  isPrefix: boolean;
-  maxEdits: number;
-  language: number;
-}
-
-/** How text ranking turns the strength of a match into a score: `floor + gain * s / (1 + damping * s)`. */
-export interface Tier {
-  floor: number;
-  gain: number;
-  damping: number;
-  /** Whether the documents with this form count towards the word's rarity. */
-  setsRarity: boolean;
-}
-
-/** One way for a word to match. */
-export interface Form {
-  tier: Tier;
-  patterns: Pattern[];
-}
 
 /** The properties that a leaf may match in. Undefined for all. */
 export type Restrict = string[] | undefined;
@@ -49,7 +28,7 @@ export type Condition =
   | { kind: 'not'; inner: Condition }
   | { kind: 'compare'; path: string; comparator: Comparator; literal: string; paths: Restrict }
   | { kind: 'defined' | 'present'; path: string }
-  | { kind: 'semantic'; parameter: number; metric: number; low: number; high: number; paths: Restrict }
+  | { kind: 'semantic'; parameter: number; metric: Metric; low: number; high: number; paths: Restrict }
   | { kind: 'scoreRange'; program: Instruction[]; low: number; high: number };
 
 export const EVERYTHING: Condition = { kind: 'and', parts: [] };
@@ -105,11 +84,4 @@ export function unitsOf(tokens: Token[]): Unit[] {
     previous = token;
   }
   return units;
-}
-
-/** Visits the leaves that are not negated. A phrase is a leaf. */
-export function forEachPositive(condition: Condition, visit: (leaf: Condition) => void): void {
-  if (condition.kind === 'and' || condition.kind === 'or')
-    for (const part of condition.parts) forEachPositive(part, visit);
-  else if (condition.kind !== 'not') visit(condition);
 }

@@ -1,13 +1,13 @@
 // Compiles a ranking expression to instructions for the core's stack machine, checking types as it parses.
 import { quote } from '../../wire/errors.js';
-import { Op } from '../core/exports.js';
+import { Metric, Op } from '../core/abi.generated.js';
 import { Budget, Scanner } from './syntax.js';
 
 export interface Instruction {
   op: Op;
   constant?: number;
   /** For `SemanticScores`. */
-  similarity?: { parameter: number; metric: number };
+  similarity?: { parameter: number; metric: Metric };
   /** For `ColumnValues`. */
   property?: { schemaType: string; path: string };
 }
@@ -15,12 +15,16 @@ export interface Instruction {
 /** What the search around an expression provides. An expression inside a query has none of it. */
 export interface ExpressionScope {
   hasJoin: boolean;
-  defaultMetric: number;
-  similarities: { parameter: number; metric: number }[];
+  defaultMetric: Metric;
+  similarities: { parameter: number; metric: Metric }[];
 }
 
-/** In the order of the core's constants. */
-export const METRIC_NAMES = ['COSINE', 'DOT_PRODUCT', 'EUCLIDEAN'];
+/** As queries and expressions name them. */
+export const METRICS_BY_NAME = new Map([
+  ['COSINE', Metric.Cosine],
+  ['DOT_PRODUCT', Metric.DotProduct],
+  ['EUCLIDEAN', Metric.Euclidean],
+]);
 
 /** A parsed part. A number or a list has emitted its instructions; the other types are used up by their call. */
 interface Part {
@@ -205,7 +209,7 @@ class ExpressionParser extends Scanner<TokenKind> {
     if (op === Op.ChildSignals && !scope?.hasJoin) throw this.error(`${name} needs a joinSpec`, at);
     if (op === Op.ColumnValues) return { op, property: { schemaType: args[0].text ?? '', path: args[1].text ?? '' } };
     if (op !== Op.SemanticScores) return { op };
-    const metric = args[2] ? METRIC_NAMES.indexOf(args[2].text ?? '') : scope?.defaultMetric;
+    const metric = args[2] ? METRICS_BY_NAME.get(args[2].text ?? '') : scope?.defaultMetric;
     const similarity = scope?.similarities.find(
       (used) => used.parameter === args[1].constant && used.metric === metric,
     );

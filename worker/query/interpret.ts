@@ -1,7 +1,8 @@
 // Gives a parsed query its meaning: terms are tokenized, restricts pushed down to the leaves, and calls checked.
 import { quote } from '../../wire/errors.js';
 import { MAX_QUERY_DEPTH, MAX_QUERY_LENGTH, MAX_QUERY_TERMS } from '../../wire/limits.js';
-import { METRICS, type SearchSpec } from '../../wire/specs.js';
+import type { SearchSpec } from '../../wire/specs.js';
+import { Metric } from '../core/abi.generated.js';
 import { type Analyzer, TokenKind } from '../text/analyzer.js';
 import {
   type Condition,
@@ -16,16 +17,22 @@ import {
   type Word,
   word,
 } from './condition.js';
-import { compileExpression, METRIC_NAMES } from './expression.js';
+import { compileExpression, METRICS_BY_NAME } from './expression.js';
 import { Budget, parseQuery, queryError, type Syntax } from './syntax.js';
 
 type Call = Extract<Syntax, { kind: 'call' }>;
 
 const NUMBER = /^\d+(\.\d+)?(e[-+]?\d+)?$/i;
 
+const METRICS = { cosine: Metric.Cosine, dotProduct: Metric.DotProduct, euclidean: Metric.Euclidean };
+
+export function defaultMetricOf(spec: SearchSpec): Metric {
+  return METRICS[spec.defaultEmbeddingSearchMetricType ?? 'cosine'];
+}
+
 export class Interpreter {
   /** The pairs of embedding parameter and metric that the query searches with. */
-  readonly similarities: { parameter: number; metric: number }[] = [];
+  readonly similarities: { parameter: number; metric: Metric }[] = [];
   /** Zero inside a negation or a filter. */
   weight = 1;
   private readonly analyzer: Analyzer;
@@ -40,8 +47,8 @@ export class Interpreter {
     this.spec = spec;
   }
 
-  get defaultMetric(): number {
-    return METRICS.indexOf(this.spec.defaultEmbeddingSearchMetricType ?? 'cosine');
+  get defaultMetric(): Metric {
+    return defaultMetricOf(this.spec);
   }
 
   /** A word of punctuation alone says nothing, and a query that says nothing matches nothing. */
@@ -163,8 +170,9 @@ export class Interpreter {
       throw this.error(vector, 'expected getEmbeddingParameter(index)');
     }
     const parameter = this.index(vector, this.spec.embeddingParameters?.length ?? 0, 'embeddingParameters');
-    const metric = metricName ? METRIC_NAMES.indexOf(this.string(metricName)) : this.defaultMetric;
-    if (metric < 0) throw this.error(metricName, `expected one of the metrics ${METRIC_NAMES.join(', ')}`);
+    const metric = metricName ? METRICS_BY_NAME.get(this.string(metricName)) : this.defaultMetric;
+    if (metric === undefined)
+      throw this.error(metricName, `expected one of the metrics ${[...METRICS_BY_NAME.keys()].join(', ')}`);
     this.similarities.push({ parameter, metric });
     return { kind: 'semantic', parameter, metric, ...this.bounds(call, low, high), paths };
   }

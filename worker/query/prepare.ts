@@ -3,7 +3,7 @@
 import { invalidArgument, quote } from '../../wire/errors.js';
 import { MAX_INFORMATIONAL_EXPRESSIONS, MAX_PAGE_SIZE, MAX_SORT_KEYS } from '../../wire/limits.js';
 import type { JoinSpec, RankingStrategy, SearchSpec, TextSearchSpec } from '../../wire/specs.js';
-import { Op } from '../core/exports.js';
+import { Op } from '../core/abi.generated.js';
 import type { Analyzer } from '../text/analyzer.js';
 import { type Condition, EVERYTHING } from './condition.js';
 import { compileExpression, type Instruction } from './expression.js';

@@ -1,6 +1,7 @@
 // Turns what a person typed into a condition. Nothing here can fail. docs/text.md describes the behaviour.
 import { MAX_QUERY_TERMS, MAX_TEXT_LENGTH, MAX_TEXT_WORDS } from '../../wire/limits.js';
 import type { TextSearchSpec } from '../../wire/specs.js';
+import type { Form, Pattern, Tier } from '../core/plan.js';
 import type { SearchIndex } from '../index/search-index.js';
 import { type Analyzer, type Token, Tokenizer, TokenKind } from '../text/analyzer.js';
 import { isFunctionWord } from '../text/languages.js';
@@ -8,12 +9,9 @@ import {
   type Condition,
   combine,
   EVERYTHING,
-  type Form,
   NOTHING,
-  type Pattern,
   pattern,
   phrase,
-  type Tier,
   type Unit,
   unitsOf,
   type Word,
@@ -222,9 +220,8 @@ class TextInterpreter {
     const text = this.text.trim();
     if (!this.index.schema.hasVerbatimFields || (this.units.length === 1 && this.units[0].term === text))
       return undefined;
-    const { core } = this.index;
     const isPrefix = this.spec.prefix !== 'none' && this.units.length > 0;
-    if (!core.exports.isIndexed(core.putText(text), core.textLength, isPrefix)) return undefined;
+    if (!this.index.core.isIndexed(text, isPrefix)) return undefined;
     const paths = this.index.schema.fields
       .filter(({ tokenizer }) => tokenizer === Tokenizer.Verbatim)
       .map(({ path }) => path);

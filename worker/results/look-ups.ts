@@ -3,9 +3,10 @@ import { DEFAULT_NAMESPACE } from '../../wire/documents.js';
 import type { Operation } from '../../wire/messages/request.js';
 import { FAILURES_FIELD, type Failure, FailuresParcel, type Response } from '../../wire/messages/response.js';
 import { buildObject } from '../../wire/parcel/writer.js';
-import { NOT_FOUND } from '../core/exports.js';
+import { NOT_FOUND } from '../core/abi.generated.js';
 import { failure, notFound } from '../database/writes.js';
 import { prepareQuery } from '../query/prepare.js';
+import { Execution } from '../search/execute.js';
 import { type Hit, isVisible, type Source } from '../search/source.js';
 import type { Analyzer } from '../text/analyzer.js';
 import { PageWriter } from './page-writer.js';
@@ -23,7 +24,7 @@ export function getDocuments(analyzer: Analyzer, source: Source | undefined, req
   }
   return buildObject((writer) => {
     const page = new PageWriter(writer, source ? [source] : []);
-    page.writeHits(hits, new Presenter(prepareQuery(analyzer, '', { projections })));
+    page.writeHits(hits, new Presenter(new Execution(prepareQuery(analyzer, '', { projections })), hits));
     page.finish();
     FailuresParcel.write(writer, FAILURES_FIELD, failures);
   });

@@ -1,11 +1,10 @@
 import { DEFAULT_NAMESPACE, LegendBuilder } from '../../wire/documents.js';
 import { AppSearchError } from '../../wire/errors.js';
 import { PAGE_FIELD } from '../../wire/messages/response.js';
-import { Cell, DetailField, NO_PARENT, PageField, SourceField, ValueMatchesParcel } from '../../wire/page.js';
+import { Cell, DetailField, EncodedMatchesParcel, NO_PARENT, PageField, SourceField } from '../../wire/page.js';
 import { bytesOf } from '../../wire/parcel/format.js';
 import { ParcelReader } from '../../wire/parcel/reader.js';
 import type { ParcelWriter } from '../../wire/parcel/writer.js';
-import { Info } from '../core/exports.js';
 import { copyProperties, type Target, writeAncestors } from '../documents/copy.js';
 import type { Schema, SchemaType } from '../schema/schema.js';
 import type { Hit, Source } from '../search/source.js';
@@ -55,41 +54,39 @@ export class PageWriter implements Target {
     for (let i = 0; i < hits.length; i++) {
       const hit = hits[i];
       const { core, schema, catalog } = hit.source.index;
-      const info = core.exports.describeDocument(hit.doc) >>> 3;
-      const { floats, bytes } = core;
+      const info = core.documents.describe(hit.doc);
       if (hit.source !== source) {
         source = hit.source;
         sourceIndex = this.sources.indexOf(source);
         namespaceId = -1;
       }
-      if (schema.types[floats[info + Info.Type]] !== type) {
-        type = schema.types[floats[info + Info.Type]];
+      if (schema.types[info.type] !== type) {
+        type = schema.types[info.type];
         typeIndex = this.legend.typeIndex(type.name);
         isBare = presenter.projection(type) === BARE && type.ancestors.length === 0;
       }
-      if (floats[info + Info.Namespace] !== namespaceId) {
-        namespaceId = floats[info + Info.Namespace];
+      if (info.namespace !== namespaceId) {
+        namespaceId = info.namespace;
         namespaceIndex = this.namespaceIndex(catalog.namespaceName(namespaceId));
       }
 
       const index = this.hitCount++;
       const row = index * Cell.Count;
-      const idStart = floats[info + Info.IdAddress];
-      const idLength = floats[info + Info.IdLength];
+      const { bytes, idStart, idSize: idLength } = info;
       if (row === this.table.length || this.idBytes + idLength > this.ids.length) this.grow(idLength, source);
       const { table, ids, idBytes } = this;
       for (let at = 0; at < idLength; at++) ids[idBytes + at] = bytes[idStart + at];
-      this.idBytes += idLength | 0;
+      this.idBytes += idLength;
       table[row + Cell.Source] = sourceIndex;
-      table[row + Cell.Sequence] = floats[info + Info.Sequence];
+      table[row + Cell.Sequence] = info.sequence;
       table[row + Cell.Signal] = hit.signal;
       table[row + Cell.Parent] = parent;
       table[row + Cell.Type] = typeIndex;
       table[row + Cell.Namespace] = namespaceIndex;
       table[row + Cell.IdEnd] = this.idBytes;
-      table[row + Cell.Score] = floats[info + Info.Score];
-      table[row + Cell.Ttl] = floats[info + Info.Ttl];
-      table[row + Cell.CreationTime] = floats[info + Info.CreationTime];
+      table[row + Cell.Score] = info.score;
+      table[row + Cell.Ttl] = info.ttl;
+      table[row + Cell.CreationTime] = info.creationTime;
 
       if (!isBare || hit.informational) this.writeDetails(index, hit, type as SchemaType, presenter);
       presenter.snippetsLeft--;
@@ -149,7 +146,7 @@ export class PageWriter implements Target {
   ): void {
     this.checkSize(source);
     const { writer } = this;
-    const { catalog, schema, core } = source.index;
+    const { catalog, schema } = source.index;
     const projection = presenter.projection(type);
     const body = projection === BARE ? undefined : catalog.body(doc);
     const details = writer.beginField();
@@ -163,15 +160,8 @@ export class PageWriter implements Target {
     for (const signal of informational ?? []) writer.writeFloat64(DetailField.InformationalSignal, signal);
     if (body && presenter.snippetsLeft > 0) {
       const again = { fields: new ParcelReader(body.fields.bytes), legend: body.legend };
-      const found = findSnippets(
-        again,
-        type,
-        projection,
-        presenter.matcher(source),
-        core.analyzer,
-        presenter.search.spec,
-      );
-      for (const matches of found) ValueMatchesParcel.write(writer, DetailField.Matches, matches);
+      const found = findSnippets(presenter.highlighter(source), doc, again, type, projection, presenter.spec);
+      for (const matches of found) EncodedMatchesParcel.write(writer, DetailField.Matches, matches);
     }
     writer.endField(PageField.Details, details);
   }

@@ -1,46 +1,51 @@
+import type { SearchSpec } from '../../wire/specs.js';
+import type { Highlighter } from '../core/highlighter.js';
 import { type Projection, projectionOf } from '../documents/copy.js';
-import { type Condition, forEachPositive } from '../query/condition.js';
-import type { PreparedSearch } from '../query/prepare.js';
 import type { SchemaType } from '../schema/schema.js';
-import { conditionOf } from '../search/execute.js';
-import { Matcher } from '../search/matcher.js';
-import type { Source } from '../search/source.js';
+import type { Execution } from '../search/execute.js';
+import type { Hit, Source } from '../search/source.js';
 
 /** Keeps no property. */
 export const BARE: Projection = new Map();
 
 /** How the results of one search, or the children in them, are shown. */
 export class Presenter {
-  readonly search: PreparedSearch;
+  readonly spec: SearchSpec;
   /** How many more results get snippets. */
   snippetsLeft: number;
+  private readonly execution: Execution;
+  private readonly hits: Hit[];
+  private readonly snippetCount: number;
   private lastType: SchemaType | undefined;
   private lastProjection: Projection | undefined;
-  private matchers: Map<Source, Matcher> | undefined;
+  private highlighters: Map<Source, Highlighter> | undefined;
 
-  constructor(search: PreparedSearch, alreadyShown = 0) {
-    this.search = search;
-    this.snippetsLeft = (search.spec.snippetCount ?? 0) - alreadyShown;
+  /** `hits` are those that it will show, in order. */
+  constructor(execution: Execution, hits: Hit[], alreadyShown = 0) {
+    this.execution = execution;
+    this.hits = hits;
+    this.spec = execution.search.spec;
+    this.snippetCount = (this.spec.snippetCount ?? 0) - alreadyShown;
+    this.snippetsLeft = this.snippetCount;
   }
 
   projection(type: SchemaType): Projection | undefined {
     if (type !== this.lastType) {
-      const paths = type.pathsIn(this.search.spec.projections);
+      const paths = type.pathsIn(this.spec.projections);
       this.lastType = type;
       this.lastProjection = paths && (paths.length > 0 ? projectionOf(paths) : BARE);
     }
     return this.lastProjection;
   }
 
-  matcher(source: Source): Matcher {
-    this.matchers ??= new Map();
-    let matcher = this.matchers.get(source);
-    if (!matcher) {
-      const leaves: Condition[] = [];
-      forEachPositive(conditionOf(this.search, source), (leaf) => leaves.push(leaf));
-      matcher = new Matcher(source.index.core.analyzer, leaves, this.search.spec, this.search.text !== undefined);
-      this.matchers.set(source, matcher);
+  highlighter(source: Source): Highlighter {
+    this.highlighters ??= new Map();
+    let highlighter = this.highlighters.get(source);
+    if (!highlighter) {
+      const shown = this.hits.slice(0, this.snippetCount).filter((hit) => hit.source === source);
+      highlighter = this.execution.on(source).highlighter(shown.map(({ doc }) => doc));
+      this.highlighters.set(source, highlighter);
     }
-    return matcher;
+    return highlighter;
   }
 }

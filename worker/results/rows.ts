@@ -2,7 +2,7 @@
 import { Row } from '../../wire/cursor.js';
 import type { SourceInfo } from '../../wire/messages/request.js';
 import { malformed } from '../../wire/parcel/reader.js';
-import { NOT_FOUND } from '../core/exports.js';
+import { NOT_FOUND } from '../core/abi.generated.js';
 import { type Hit, isVisible, type Source } from '../search/source.js';
 
 const NO_ROWS = new Float64Array(0);
@@ -29,7 +29,7 @@ function writeRows(hits: Hit[], sources: Source[], rows: Float64Array, start: nu
   for (const { source, doc, signal, informational, children } of hits) {
     const row = at;
     rows[row + Row.Source] = sources.indexOf(source);
-    rows[row + Row.Sequence] = source.index.core.exports.sequenceOf(doc);
+    rows[row + Row.Sequence] = source.index.core.documents.sequenceOf(doc);
     rows[row + Row.Signal] = signal;
     rows[row + Row.InformationalCount] = informational?.length ?? 0;
     at += Row.Informational;
@@ -57,7 +57,7 @@ export function fromRows(rows: Float64Array, named: (Source | undefined)[], areC
       throw malformed('a row of the cursor has an impossible width');
     }
     const source = named[rows[at + Row.Source]];
-    const doc = source?.index.core.exports.findSequence(rows[at + Row.Sequence]) ?? NOT_FOUND;
+    const doc = source?.index.core.documents.findSequence(rows[at + Row.Sequence]) ?? NOT_FOUND;
     if (!source || doc === NOT_FOUND || !isVisible(source, doc)) continue;
     const signals = rows.subarray(at + Row.Informational, childrenStart);
     const informational = signals.length > 0 ? [...signals] : undefined;

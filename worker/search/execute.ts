@@ -1,8 +1,13 @@
-// Runs a prepared search on one database.
-import { METRICS } from '../../wire/specs.js';
-import { type Address, HIT_BYTES, NodeKind, Op } from '../core/exports.js';
+// Runs a prepared search on each of its databases.
+import { Metric, NodeKind, Op } from '../core/abi.generated.js';
+import type { DocSet } from '../core/doc-set.js';
+import type { Highlighter } from '../core/highlighter.js';
+import type { Children } from '../core/join.js';
+import type { Plan, PlanNode, Program } from '../core/plan.js';
+import type { Hits, Run } from '../core/run.js';
 import { type Condition, EVERYTHING } from '../query/condition.js';
 import type { Instruction } from '../query/expression.js';
+import { defaultMetricOf } from '../query/interpret.js';
 import { type PreparedSearch, RANKINGS } from '../query/prepare.js';
 import { interpretText } from '../query/typed-text.js';
 import { Planner } from './planner.js';
@@ -17,116 +22,153 @@ const RANK_OFFSET = 60;
 /** How many of the nearest documents join the matches of the text. */
 const NEAREST_DOCUMENTS = 1000;
 
-/** Hits that lie in the core's scratch memory until its next request. */
+/** One database's hits. They last until its next request. */
 export class Ranking {
-  readonly source: Source;
-  readonly count: number;
-  readonly address: Address;
-  private readonly informational: Address[];
+  readonly hits: Hits;
+  private readonly source: Source;
+  private readonly informational: Float64Array[];
 
-  constructor(source: Source, collector: Address, informational: Address[] = []) {
-    const { exports } = source.index.core;
+  constructor(source: Source, hits: Hits, informational: Program[]) {
     this.source = source;
-    this.count = exports.hitCount(collector);
-    this.address = exports.hitsOf(collector) >>> 0;
-    this.informational = informational;
+    this.hits = hits;
+    this.informational = informational.map((program) => hits.evaluate(program));
   }
 
   hit(place: number): Hit {
-    const { source } = this;
-    const { floats, words } = source.index.core;
-    const at = this.address + place * HIT_BYTES;
-    const informational = this.informational.length
-      ? this.informational.map((signals) => floats[(signals >>> 3) + place])
-      : undefined;
-    return { source, doc: words[(at >>> 2) + 2], signal: floats[at >>> 3], informational, children: undefined };
+    const { source, hits } = this;
+    const informational = this.informational.length ? this.informational.map((signals) => signals[place]) : undefined;
+    return { source, doc: hits.docAt(place), signal: hits.signalAt(place), informational, children: undefined };
   }
 
-  hits(): Hit[] {
-    const hits: Hit[] = [];
-    for (let place = 0; place < this.count; place++) hits.push(this.hit(place));
-    return hits;
+  all(): Hit[] {
+    const all: Hit[] = [];
+    for (let place = 0; place < this.hits.count; place++) all.push(this.hit(place));
+    return all;
   }
 }
 
-/** The whole condition of a search, as this database understands it. */
-export function conditionOf({ text, spec, condition }: PreparedSearch, { index }: Source): Condition {
-  if (text === undefined) return condition;
-  const words = interpretText(text, spec, index);
-  return condition === EVERYTHING ? words : { kind: 'and', parts: [words, condition] };
+/** A search within one request. What ranks a database's hits also highlights them. */
+export class Execution {
+  readonly search: PreparedSearch;
+  private readonly parts: SourceSearch[] = [];
+
+  constructor(search: PreparedSearch) {
+    this.search = search;
+  }
+
+  on(source: Source): SourceSearch {
+    for (const part of this.parts) if (part.source === source) return part;
+    const part = new SourceSearch(this.search, source);
+    this.parts.push(part);
+    return part;
+  }
 }
 
-/** The set of all matches, in scratch memory. */
-export function selectMatches(search: PreparedSearch, source: Source): Address {
-  return source.index.core.exports.selectAll(plan(search, source).root);
-}
+/** A search on one database. */
+export class SourceSearch {
+  readonly source: Source;
+  /** Set by a join whose children affect the ranking. */
+  children: Children | undefined = undefined;
+  private readonly search: PreparedSearch;
+  private ranked: { plan: Plan; program: Program; informational: Program[] } | undefined = undefined;
+  /** The last one that matched the search's words. */
+  private run: Run | undefined = undefined;
 
-/** The best `limit` matches. Without `isSorted` they come in any order. `among` is a set that they must be in. */
-export function rankMatches(
-  search: PreparedSearch,
-  source: Source,
-  limit: number,
-  isSorted = true,
-  among?: Address,
-): Ranking {
-  const { exports } = source.index.core;
-  const { order, sortBy } = search.spec;
-  const { planner, root } = plan(search, source);
-  if (among) exports.filterBySet(among);
-  const ranking = planner.program(search.ranking);
-  const programs = search.informational.map((instructions) => planner.program(instructions));
-  const sortKeys = sortBy?.length ? planSortKeys(source.index, sortBy) : 0;
-  const collector = exports.rank(root, ranking, order === 'ascending', sortKeys, Math.min(limit, ALL), isSorted);
-  return new Ranking(
-    source,
-    collector,
-    programs.map((program) => exports.evaluateForHits(collector, program)),
-  );
-}
+  constructor(search: PreparedSearch, source: Source) {
+    this.search = search;
+    this.source = source;
+  }
 
-function plan(search: PreparedSearch, source: Source): { planner: Planner; root: Address } {
-  const fused = search.spec.vector && fuse(search, source);
-  const planner = new Planner(source, search.spec, search.text !== undefined);
-  if (!fused) return { planner, root: planner.node(conditionOf(search, source)) };
-  const { core } = source.index;
-  const root = core.exports.newNode(NodeKind.And);
-  core.exports.setGivenScores(core.put(fused.scores));
-  core.exports.addChild(root, core.exports.setNode(fused.matches));
-  // The filter has been applied, but an expression may ask what it matched.
-  core.exports.addChild(root, planner.node(search.condition));
-  return { planner, root };
-}
+  selectAll(): DocSet {
+    const planner = this.newPlanner();
+    return planner.builder.finish(this.root(planner)).start().selectAll();
+  }
 
-/** Ranks by the text and by the vector, and adds up the reciprocal ranks. */
-function fuse(search: PreparedSearch, source: Source): { scores: Float64Array; matches: Address } {
-  const { exports } = source.index.core;
-  const { vector, ...rest } = search.spec;
-  const embeddingParameters = [...(rest.embeddingParameters ?? []), ...(vector ? [vector] : [])];
-  const spec = { ...rest, embeddingParameters, sortBy: undefined, order: undefined };
-  const metricName = spec.defaultEmbeddingSearchMetricType ?? 'cosine';
-  const similarity = { parameter: embeddingParameters.length - 1, metric: METRICS.indexOf(metricName) };
-  const near: Condition = { kind: 'semantic', ...similarity, low: -Infinity, high: Infinity, paths: undefined };
-  const closeness: Instruction[] = metricName === 'euclidean' ? [{ op: Op.Min }, { op: Op.Negate }] : [{ op: Op.Max }];
+  /** The best `limit` matches. Without `isSorted` they come in any order. With `among` they must be in that set. */
+  rank(limit: number, isSorted = true, among?: DocSet): Ranking {
+    const { source, children } = this;
+    const { order, sortBy, vector } = this.search.spec;
+    this.ranked ??= this.planRanking();
+    const { plan, program, informational } = this.ranked;
+    const run = plan.start(among);
+    if (!vector) this.run = run;
+    const sortKeys = sortBy?.length ? planSortKeys(source.index, sortBy) : undefined;
+    const isAscending = order === 'ascending';
+    const hits = run.rank({ program, isAscending, sortKeys, children }, Math.min(limit, ALL), isSorted);
+    return new Ranking(source, hits, informational);
+  }
 
-  const byText: PreparedSearch = { ...search, spec, ranking: RANKINGS.relevanceScore, informational: [] };
-  const byVector: PreparedSearch = {
-    ...byText,
-    text: undefined,
-    condition: { kind: 'and', parts: [search.condition, near] },
-    ranking: [{ op: Op.SemanticScores, similarity }, ...closeness],
-  };
-  const rankings = [rankMatches(byVector, source, NEAREST_DOCUMENTS)];
-  // Blank text matches everything in no meaningful order, which would only blur the vector's.
-  if (search.text?.trim()) rankings.push(rankMatches(byText, source, ALL));
-
-  const scores = new Float64Array(exports.docCount());
-  const matches = exports.newBits();
-  for (const ranking of rankings) {
-    for (let place = 0; place < ranking.count; place++) {
-      const { doc } = ranking.hit(place);
-      scores[doc] += 1 / (RANK_OFFSET + place + 1);
-      exports.addDocument(matches, doc);
+  /** For some results of this search, from this request or an earlier one. */
+  highlighter(docs: number[]): Highlighter {
+    const results = this.source.index.core.newSet();
+    for (const doc of docs) results.add(doc);
+    if (!this.run) {
+      const planner = this.newPlanner();
+      this.run = planner.builder.finish(planner.node(this.condition())).start();
     }
+    return this.run.highlighter(results, this.search.spec.maxSnippetSize ?? 0);
   }
-  return { scores, matches };
+
+  private newPlanner(): Planner {
+    return new Planner(this.source, this.search.spec, this.search.text !== undefined);
+  }
+
+  private planRanking(): NonNullable<SourceSearch['ranked']> {
+    const planner = this.newPlanner();
+    const root = this.root(planner);
+    const program = planner.program(this.search.ranking);
+    const informational = this.search.informational.map((instructions) => planner.program(instructions));
+    return { plan: planner.builder.finish(root), program, informational };
+  }
+
+  /** The whole condition, as this database understands it. */
+  private condition(): Condition {
+    const { text, spec, condition } = this.search;
+    if (text === undefined) return condition;
+    const words = interpretText(text, spec, this.source.index);
+    return condition === EVERYTHING ? words : { kind: 'and', parts: [words, condition] };
+  }
+
+  private root(planner: Planner): PlanNode {
+    if (!this.search.spec.vector) return planner.node(this.condition());
+    const { builder } = planner;
+    const { scores, matches } = this.fuse();
+    builder.setGivenScores(scores);
+    // The filter has been applied, but an expression may ask what it matched.
+    return builder.parent(NodeKind.And, [builder.set(matches), planner.node(this.search.condition)]);
+  }
+
+  /** Ranks by the text and by the vector, and adds up the reciprocal ranks. */
+  private fuse(): { scores: Float64Array; matches: DocSet } {
+    const { search, source } = this;
+    const { vector, ...rest } = search.spec;
+    const embeddingParameters = [...(rest.embeddingParameters ?? []), ...(vector ? [vector] : [])];
+    const spec = { ...rest, embeddingParameters, sortBy: undefined, order: undefined };
+    const similarity = { parameter: embeddingParameters.length - 1, metric: defaultMetricOf(spec) };
+    const near: Condition = { kind: 'semantic', ...similarity, low: -Infinity, high: Infinity, paths: undefined };
+    const closeness: Instruction[] =
+      similarity.metric === Metric.Euclidean ? [{ op: Op.Min }, { op: Op.Negate }] : [{ op: Op.Max }];
+
+    const byText: PreparedSearch = { ...search, spec, ranking: RANKINGS.relevanceScore, informational: [] };
+    const byVector: PreparedSearch = {
+      ...byText,
+      text: undefined,
+      condition: { kind: 'and', parts: [search.condition, near] },
+      ranking: [{ op: Op.SemanticScores, similarity }, ...closeness],
+    };
+    const rankings = [new SourceSearch(byVector, source).rank(NEAREST_DOCUMENTS)];
+    // Blank text matches everything in no meaningful order, which would only blur the vector's.
+    if (search.text?.trim()) rankings.push(new SourceSearch(byText, source).rank(ALL));
+
+    const { core } = source.index;
+    const scores = new Float64Array(core.documents.count);
+    const matches = core.newSet();
+    for (const { hits } of rankings) {
+      for (let place = 0; place < hits.count; place++) {
+        scores[hits.docAt(place)] += 1 / (RANK_OFFSET + place + 1);
+        matches.add(hits.docAt(place));
+      }
+    }
+    return { scores, matches };
+  }
 }

@@ -1,24 +1,25 @@
 import type { FacetCount } from '../../wire/messages/response.js';
 import { setOwn } from '../../wire/parcel/types.js';
-import { type Address, Table } from '../core/exports.js';
+import type { ColumnValue } from '../core/columns.js';
+import type { DocSet } from '../core/doc-set.js';
 import type { SchemaType } from '../schema/schema.js';
-import { type ColumnValue, compareValues, decodeValue, orderedColumn } from './sorting.js';
+import { compareValues, orderedColumn } from './sorting.js';
 import type { Source } from './source.js';
 
 type FacetValue = ColumnValue | boolean;
 
 /** The most frequent values first, and equally frequent ones in their own order. */
 export function countFacets(
-  matches: Map<Source, Address>,
+  matches: Map<Source, DocSet>,
   paths: string[],
   limit = Infinity,
 ): Record<string, FacetCount[]> {
   const facets: Record<string, FacetCount[]> = {};
   for (const path of paths) {
     const counts = new Map<FacetValue, number>();
-    for (const [source, bits] of matches) {
+    for (const [source, set] of matches) {
       for (const type of source.index.schema.types) {
-        if (source.visibleTypes?.[type.index] !== 0) addCounts(source, type, path, bits, counts);
+        if (source.visibleTypes?.[type.index] !== 0) addCounts(source, type, path, set, counts);
       }
     }
     const comparable = (value: FacetValue): ColumnValue => (typeof value === 'boolean' ? Number(value) : value);
@@ -36,22 +37,16 @@ function addCounts(
   { index }: Source,
   type: SchemaType,
   path: string,
-  matches: Address,
+  matches: DocSet,
   counts: Map<FacetValue, number>,
 ): void {
-  const { core } = index;
   const column = orderedColumn(index, type, path);
   if (!column) return;
   const isBoolean = index.schema.resolve(type, path)?.type === 'boolean';
-  core.exports.beginTally();
-  core.exports.tallyColumn(column.id, matches);
-  const stored = core.longs(core.exports.tableBytes(Table.Tally), core.exports.tableCount(Table.Tally));
-  const tallies = core.exports.tallyCounts() >>> 2;
-  for (let i = 0; i < stored.length; i++) {
-    const decoded = decodeValue(index, column.kind, stored[i]);
+  index.core.columns.tally(column, matches, (decoded, count) => {
     // A long and a double of the same value are one value.
     const number = typeof decoded === 'bigint' && Number.isSafeInteger(Number(decoded)) ? Number(decoded) : decoded;
     const value = isBoolean ? number === 1 : number;
-    counts.set(value, (counts.get(value) ?? 0) + core.words[tallies + i]);
-  }
+    counts.set(value, (counts.get(value) ?? 0) + count);
+  });
 }

@@ -1,22 +1,19 @@
 import { qualifiedId, qualifiedPrefix } from '../../wire/documents.js';
-import { type Address, HIT_BYTES, NOT_FOUND, Table } from '../core/exports.js';
+import { NOT_FOUND } from '../core/abi.generated.js';
+import type { DocSet } from '../core/doc-set.js';
+import type { ChildOffer, Children } from '../core/join.js';
 import type { PreparedSearch } from '../query/prepare.js';
-import { ALL, type Ranking, rankMatches } from './execute.js';
+import { ALL, Execution, type Ranking } from './execute.js';
 import { compareHits, mergeHits } from './sorting.js';
 import type { Hit, Source } from './source.js';
 
-/** The children that one database has to offer. */
-interface Children {
-  ranking: Ranking;
-  keys: Address;
-  /** The number that a parent's database gives the first of them. */
-  first: number;
-}
-
 /** Ranks the children once, and makes them known to each database of parents. */
 export class Join {
+  readonly execution: Execution;
+  readonly childrenBySource = new Map<Source, Children>();
   private readonly spec: NonNullable<PreparedSearch['join']>;
-  private readonly children: Children[] = [];
+  /** For each database of children: its ranking, and the number that a parent's database gives the first of them. */
+  private readonly rankings: { ranking: Ranking; first: number }[] = [];
   /** With sort keys the core ranks all children; otherwise only those of returned parents are put in order. */
   private readonly isSorted: boolean;
 
@@ -28,71 +25,57 @@ export class Join {
     parents?: Hit[],
   ) {
     this.spec = spec;
+    this.execution = new Execution(spec.children);
     this.isSorted = Boolean(spec.children.spec.sortBy?.length);
+    const offers: ChildOffer[] = [];
     let first = 0;
     for (const source of childSources) {
-      const { core, schema } = source.index;
-      const types = schema.types.filter(({ joinable }) => joinable.has(spec.path));
-      if (types.length === 0) continue;
-      const columnOfType = new Int32Array(schema.types.length).fill(NOT_FOUND);
-      for (const type of types) columnOfType[type.index] = source.index.column(type, spec.path, 'values') as number;
-      const among = parents && childrenOfAny(parents, source, columnOfType);
-      const ranking = rankMatches(spec.children, source, ALL, this.isSorted, among);
-      this.children.push({
-        ranking,
-        keys: core.exports.joinKeysOf(ranking.address, ranking.count, core.put(columnOfType)),
-        first,
-      });
-      first += ranking.count;
+      const { index } = source;
+      const columnOfType = index.schema.types.map((type) =>
+        type.joinable.has(spec.path) ? (index.column(type, spec.path, 'values') as number) : NOT_FOUND,
+      );
+      const columns = columnOfType.filter((column) => column !== NOT_FOUND);
+      if (columns.length === 0) continue;
+      const ranking = this.execution
+        .on(source)
+        .rank(ALL, this.isSorted, parents && childrenOfAny(parents, source, columns));
+      offers.push(ranking.hits.offerAsChildren(Int32Array.from(columnOfType)));
+      this.rankings.push({ ranking, first });
+      first += ranking.hits.count;
     }
-    for (const parent of parentSources) this.introduce(parent);
+    for (const source of parentSources) {
+      const prefix = qualifiedPrefix(source.packageName, source.database);
+      this.childrenBySource.set(source, source.index.core.adoptChildren(prefix, offers));
+    }
   }
 
   childrenOf({ source, doc }: Hit): Hit[] {
-    const { firstChildPlace, childAt } = source.index.core.exports;
+    const { rankings } = this;
     const { maxCount, children: search } = this.spec;
-    const lists = this.children.map((): Hit[] => []);
-    const end = maxCount > 0 ? firstChildPlace(doc + 1) : 0;
-    for (let place = firstChildPlace(doc), list = 0; place < end; place++) {
-      const child = childAt(place);
-      while (child >= this.children[list + 1]?.first) list++;
-      lists[list].push(this.children[list].ranking.hit(child - this.children[list].first));
+    if (maxCount === 0) return [];
+    const lists = rankings.map((): Hit[] => []);
+    let list = 0;
+    for (const child of this.childrenBySource.get(source)?.of(doc) ?? []) {
+      while (child >= rankings[list + 1]?.first) list++;
+      lists[list].push(rankings[list].ranking.hit(child - rankings[list].first));
     }
     const ordered = lists.map((hits) => (this.isSorted ? hits : hits.sort((a, b) => compareHits(a, b, search.spec))));
     const { offset = 0 } = search.spec;
     return mergeHits(ordered, search.spec).slice(offset, offset + maxCount);
   }
-
-  private introduce(parent: Source): void {
-    const { core } = parent.index;
-    core.exports.beginJoin(core.putText(qualifiedPrefix(parent.packageName, parent.database)), core.textLength);
-    for (const { ranking, keys } of this.children) {
-      const from = ranking.source.index.core;
-      const reach = (address: Address, byteLength: number): Address =>
-        from === core ? address : core.put(from.view(address, byteLength));
-      const keyCount = from.exports.tableCount(Table.Strings);
-      const offsets = from.exports.tableOffsets(Table.Strings);
-      core.exports.addChildren(
-        reach(ranking.address, ranking.count * HIT_BYTES),
-        reach(keys, ranking.count * 4),
-        ranking.count,
-        reach(from.exports.tableBytes(Table.Strings), from.words[(offsets >>> 2) + keyCount]),
-        reach(offsets, (keyCount + 1) * 4),
-        keyCount,
-      );
-    }
-  }
 }
 
-/** The set of a database's documents that name one of the parents, from the join columns' indexes. */
-function childrenOfAny(parents: Hit[], { index: { core } }: Source, columnOfType: Int32Array): Address {
-  const children = core.exports.newBits();
+/** The documents of a database that name one of the parents in one of its join columns. */
+export function childrenOfAny(
+  parents: Pick<Hit, 'source' | 'doc'>[],
+  { index: { core } }: Source,
+  columns: number[],
+): DocSet {
+  const children = core.newSet();
   for (const { source, doc } of parents) {
     const { namespace, id } = source.index.catalog.key(doc);
-    const key = core.find(Table.Strings, qualifiedId(source.packageName, source.database, namespace, id));
-    for (const column of key === NOT_FOUND ? [] : columnOfType) {
-      if (column !== NOT_FOUND) core.exports.addLongRange(children, column, BigInt(key), BigInt(key));
-    }
+    const key = core.columns.strings.find(qualifiedId(source.packageName, source.database, namespace, id));
+    if (key !== NOT_FOUND) for (const column of columns) children.addWithString(column, key);
   }
   return children;
 }

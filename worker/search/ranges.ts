@@ -1,4 +1,4 @@
-import type { Address, CoreExports } from '../core/exports.js';
+import type { PlanBuilder, PlanNode } from '../core/plan.js';
 import type { Comparator } from '../query/syntax.js';
 
 const MIN_LONG = -(2n ** 63n);
@@ -6,8 +6,8 @@ const MAX_LONG = 2n ** 63n - 1n;
 
 /** Makes a range node match the documents that have a value for which `value comparator literal` holds. */
 export function addComparison(
-  exports: CoreExports,
-  node: Address,
+  builder: PlanBuilder,
+  node: PlanNode,
   column: number,
   type: 'long' | 'double',
   comparator: Comparator,
@@ -19,7 +19,7 @@ export function addComparison(
   // A literal too large for a double is still above every finite value, and below infinity.
   const value = Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, Number(literal)));
   if (type === 'double') {
-    exports.orDoubleRange(node, column, hasLow ? value : -Infinity, hasHigh ? value : Infinity, isInclusive);
+    builder.addDoubleRange(node, column, hasLow ? value : -Infinity, hasHigh ? value : Infinity, isInclusive);
     return;
   }
   const isWhole = /^-?\d+$/.test(literal);
@@ -28,5 +28,5 @@ export function addComparison(
   const low = !hasLow ? MIN_LONG : isInclusive ? ceiling : floor + 1n;
   const high = !hasHigh ? MAX_LONG : isInclusive ? floor : ceiling - 1n;
   if (low > high || low > MAX_LONG || high < MIN_LONG) return;
-  exports.orLongRange(node, column, low < MIN_LONG ? MIN_LONG : low, high > MAX_LONG ? MAX_LONG : high);
+  builder.addLongRange(node, column, low < MIN_LONG ? MIN_LONG : low, high > MAX_LONG ? MAX_LONG : high);
 }

@@ -1,44 +1,32 @@
 // `sortBy` for the core, and the same order for hits of different databases, which only this side can compare.
 import type { SearchSpec } from '../../wire/specs.js';
-import { type Address, ColumnKind, NOT_FOUND, Table } from '../core/exports.js';
+import { ColumnKind, NOT_FOUND } from '../core/abi.generated.js';
+import type { ColumnValue, OrderedColumn } from '../core/columns.js';
+import type { SortKey } from '../core/run.js';
 import { compareStrings } from '../index/collation.js';
 import { columnKindOf } from '../index/columns.js';
 import type { SearchIndex } from '../index/search-index.js';
 import type { SchemaType } from '../schema/schema.js';
 import type { Hit } from './source.js';
 
-export type ColumnValue = string | number | bigint;
-
 /** The column of a property whose values have an order, made now if need be. */
-export function orderedColumn(
-  index: SearchIndex,
-  type: SchemaType,
-  path: string,
-): { id: number; kind: ColumnKind } | undefined {
+export function orderedColumn(index: SearchIndex, type: SchemaType, path: string): OrderedColumn | undefined {
   const config = index.schema.resolve(type, path);
   const kind = config && columnKindOf(config);
   return kind === undefined ? undefined : { id: index.column(type, path, 'values') as number, kind };
 }
 
-export function decodeValue({ core }: SearchIndex, kind: ColumnKind, stored: bigint): ColumnValue {
-  if (kind === ColumnKind.String) return core.text(Table.Strings, Number(stored));
-  return kind === ColumnKind.Double ? core.exports.doubleOfKey(stored) : stored;
-}
-
-export function planSortKeys(index: SearchIndex, sortBy: NonNullable<SearchSpec['sortBy']>): Address {
-  const { core } = index;
-  const keys = core.exports.newSortKeys();
-  for (const { path, order } of sortBy) {
+export function planSortKeys(index: SearchIndex, sortBy: NonNullable<SearchSpec['sortBy']>): SortKey[] {
+  return sortBy.map(({ path, order }) => {
     const columns = index.schema.types.map((type) => orderedColumn(index, type, path));
     const kinds = new Set<ColumnKind>();
     for (const column of columns) {
       if (column) kinds.add(column.kind);
       if (column?.kind === ColumnKind.String) index.collation.cover(column.id);
     }
-    const columnOfType = core.put(Int32Array.from(columns, (column) => column?.id ?? NOT_FOUND));
-    core.exports.addSortKey(keys, columnOfType, order === 'descending', kinds.size > 1);
-  }
-  return keys;
+    const columnOfType = Int32Array.from(columns, (column) => column?.id ?? NOT_FOUND);
+    return { columnOfType, isDescending: order === 'descending', isMixed: kinds.size > 1 };
+  });
 }
 
 /** Numbers come before strings. */
@@ -49,16 +37,8 @@ export function compareValues(a: ColumnValue, b: ColumnValue): number {
 
 function sortValue({ source: { index }, doc }: Hit, path: string, sign: number): ColumnValue | undefined {
   const { core } = index;
-  const column = orderedColumn(index, index.schema.types[core.exports.typeOf(doc)], path);
-  if (!column) return undefined;
-  const start = core.exports.columnEntry(column.id, doc);
-  const stored = core.longs(
-    core.exports.columnValues(column.id) + start * 8,
-    core.exports.columnEntry(column.id, doc + 1) - start,
-  );
-  return Array.from(stored, (value) => decodeValue(index, column.kind, value)).sort(
-    (a, b) => sign * compareValues(a, b),
-  )[0];
+  const column = orderedColumn(index, index.schema.types[core.documents.typeOf(doc)], path);
+  return column && core.columns.valuesOf(column, doc).sort((a, b) => sign * compareValues(a, b))[0];
 }
 
 /** Negative if `a` comes first. Between databases, the creation time stands in for the order of putting. */

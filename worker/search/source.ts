@@ -1,3 +1,4 @@
+import type { SearchSpec } from '../../wire/specs.js';
 import type { SearchIndex } from '../index/search-index.js';
 
 /** A database as one caller may read it. */
@@ -21,5 +22,11 @@ export interface Hit {
 }
 
 export function isVisible({ index, visibleTypes }: Source, doc: number): boolean {
-  return !visibleTypes || visibleTypes[index.core.exports.typeOf(doc)] === 1;
+  return !visibleTypes || visibleTypes[index.core.documents.typeOf(doc)] === 1;
+}
+
+export function sourcesFor({ filterPackageNames }: SearchSpec, sources: Source[]): Source[] {
+  return filterPackageNames?.length
+    ? sources.filter(({ packageName }) => filterPackageNames.includes(packageName))
+    : sources;
 }

@@ -1,6 +1,5 @@
 import { getOwn } from '../../wire/parcel/types.js';
 import type { SearchSpec, SearchSuggestionSpec } from '../../wire/specs.js';
-import { Table } from '../core/exports.js';
 import { type Condition, combine, EVERYTHING, type Restrict, unitsOf } from '../query/condition.js';
 import { Interpreter, narrow } from '../query/interpret.js';
 import { checkRange } from '../query/prepare.js';
@@ -24,7 +23,7 @@ interface Completion {
 export function suggest(source: Source, query: string, suggestionSpec: SearchSuggestionSpec = {}): string[] {
   const { maximumResultCount = DEFAULT_SUGGESTIONS, rankingStrategy, filterDocumentIds, ...filters } = suggestionSpec;
   checkRange('maximumResultCount', maximumResultCount, 1, Infinity);
-  const { core, catalog } = source.index;
+  const { catalog } = source.index;
   const spec: SearchSpec = { ...filters, termMatch: 'exactOnly' };
   const completion = findCompletion(source, query, spec);
   if (!completion) return [];
@@ -37,22 +36,9 @@ export function suggest(source: Source, query: string, suggestionSpec: SearchSug
     };
     planner.filterByIds(catalog.liveNamespaces().map((namespace) => [namespace, idsOf(namespace)]));
   }
-  const matches = core.exports.selectAll(planner.node(completion.condition));
+  const matches = planner.builder.finish(planner.node(completion.condition)).start().selectAll();
   const fields = planner.allowedFields(completion.paths);
-  core.exports.beginTally();
-  core.exports.tallyCompletions(
-    core.putText(completion.prefix),
-    core.textLength,
-    matches,
-    fields,
-    rankingStrategy === 'termFrequency',
-  );
-
-  const counts = core.words.subarray(core.exports.tallyCounts() >>> 2).slice(0, core.exports.tableCount(Table.Tally));
-  const least = counts.toSorted().at(-Math.min(maximumResultCount, counts.length)) ?? 0;
-  const best: { term: string; count: number }[] = [];
-  for (let id = 0; id < counts.length; id++)
-    if (counts[id] >= least) best.push({ term: core.text(Table.Tally, id), count: counts[id] });
+  const best = matches.completions(completion.prefix, fields, rankingStrategy === 'termFrequency', maximumResultCount);
   best.sort((a, b) => b.count - a.count || (a.term < b.term ? -1 : 1));
   const { before, isQuoted } = completion;
   return best

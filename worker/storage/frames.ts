@@ -56,12 +56,11 @@ export class Framer {
   }
 
   checksum(bytes: Uint8Array, seed: number): number {
-    const { exports } = this.core;
-    const checksum = this.formatVersion === 1 ? exports.checksumOfFormat1 : exports.checksum;
+    const { core, formatVersion } = this;
     let sum = seed | 0;
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
       const piece = bytes.subarray(at, at + PIECE_BYTES);
-      sum = checksum(this.core.putInput(piece), piece.length, sum);
+      sum = formatVersion === 1 ? core.checksumOfFormat1(piece, sum) : core.checksum(piece, sum);
     }
     return sum;
   }

@@ -1,7 +1,7 @@
+import { MAX_TERM_BYTES } from '../core/abi.generated.js';
 import { type Language, languageOf } from './languages.js';
-import { MAX_TERM_BYTES } from './tokens.js';
 
-/** The cache serves queries and snippets, which keep meeting the same words. It is emptied when it is full. */
+/** The cache serves queries, which keep meeting the same words. It is emptied when it is full. */
 const CACHED_WORDS = 4096;
 /** No inflected word is longer, and the stemmers' time grows faster than the length. */
 const LONGEST_STEMMED_WORD = 64;

@@ -1,0 +1,229 @@
+// Turns the positions of a result's matches into stretches of its strings. The worker gives it the values of one field
+// after another, and it reads each only as far as the matches that are wanted.
+import { Bits } from '../index/bits';
+import { Extent, extentCountOf, firstExtentOf, VALUE_GAP } from '../index/documents';
+import { fieldClasses, fieldTokenizers } from '../index/fields';
+import { Segment, segmentOf } from '../index/segment';
+import { rangesOf } from '../match/expand';
+import { FormMatcher, Run } from '../match/run';
+import { TermRange } from '../match/term-range';
+import { List, newList, scratchRecord } from '../memory/arena';
+import { bytesEqual } from '../memory/bytes';
+import { NOT_FOUND } from '../memory/interner';
+import { Node, Pattern } from '../plan/plan';
+import { Folder } from '../text/fold';
+import { newTextReader, TextReader } from '../text/reader';
+import { Ruler } from '../text/ruler';
+import { Token, TokenKind, Tokens } from '../text/tokens';
+import { newOccurrences, Occurrences } from './occurrences';
+import { cutSnippet, Match } from './snippets';
+
+/** Returned in place of a submatch's length. */
+const NO_MATCH: i32 = -1;
+
+@unmanaged
+export class Highlighter {
+  isText: bool;
+  /** In code points. Zero for no snippets. */
+  snippetSize: u32;
+  occurrences: Occurrences;
+  reader: TextReader;
+  ruler: Ruler;
+  folder: Folder;
+  /** Those of the value that was read last, as `Match` records. */
+  matchBytes: List<u8>;
+
+  private doc: u32;
+  private segment: Segment;
+  private field: u32;
+  /** How many more matches the field may have. */
+  private room: u32;
+  /** The field's next occurrence. */
+  private next: u32;
+  /** Where the field's next value starts, and the extent that holds it. */
+  private position: u32;
+  private extent: Extent;
+
+  @inline
+  get matchCount(): u32 {
+    return this.matchBytes.length / <u32>offsetof<Match>();
+  }
+
+  /** Whether the field's next value is worth reading. */
+  @inline
+  get wantsValue(): bool {
+    return this.room > 0 && this.next < this.occurrences.count;
+  }
+
+  beginDocument(doc: u32): void {
+    this.doc = doc;
+    this.segment = segmentOf(doc);
+    this.occurrences.read(doc);
+  }
+
+  beginField(field: u32, limit: u32): void {
+    this.field = field;
+    this.room = limit;
+    this.skipTo(0);
+    if (this.wantsValue) this.enterExtent(firstExtentOf(this.doc), 0);
+  }
+
+  /** The field's values come in the order of the document. */
+  readValue(text: usize, byteLength: u32): void {
+    const reader = this.reader;
+    this.matchBytes.length = 0;
+    reader.begin(fieldTokenizers[this.field], text, byteLength, this.position, this.snippetSize > 0);
+    while (this.wantsValue && reader.readPiece()) this.markPiece();
+    if (this.wantsValue) this.passValue(reader.endPosition);
+    this.ruler.reset(text, byteLength);
+    for (let i: u32 = 0; i < this.matchCount; i++) this.finish(this.matchAt(i));
+  }
+
+  @inline
+  private matchAt(index: u32): Match {
+    return changetype<Match>(this.matchBytes.items.addressOf(index * <u32>offsetof<Match>()));
+  }
+
+  private skipTo(from: u32): void {
+    const occurrences = this.occurrences;
+    while (from < occurrences.count && occurrences.fields[from] !== this.field) from++;
+    this.next = from;
+  }
+
+  /** Goes to the field's first extent from `extent` on, which starts at `position`. */
+  private enterExtent(extent: Extent, position: u32): void {
+    for (; extent.field !== this.field; extent = extent.next) position = extent.end;
+    const index = (changetype<usize>(extent) - changetype<usize>(firstExtentOf(this.doc))) / offsetof<Extent>();
+    assert(index < extentCountOf(this.doc), 'a match lies in no value of its field');
+    this.extent = extent;
+    this.position = position;
+  }
+
+  /** As the indexer counts: a value without tokens takes no positions. */
+  private passValue(endPosition: u32): void {
+    if (endPosition === this.position) return;
+    this.position = endPosition + VALUE_GAP;
+    assert(this.position <= this.extent.end, 'a value is longer than it was indexed');
+    if (this.position === this.extent.end) this.enterExtent(this.extent.next, this.position);
+  }
+
+  private markPiece(): void {
+    const reader = this.reader;
+    const tokens = reader.tokens;
+    const occurrences = this.occurrences;
+    let index: u32 = 0;
+    while (this.next < occurrences.count && occurrences.positionAt(this.next) < reader.endPosition) {
+      const position = occurrences.positionAt(this.next);
+      let limit = this.next + 1;
+      while (limit < occurrences.count && occurrences.positionAt(limit) === position) limit++;
+      while (index < tokens.count && reader.firstPosition + tokens.at(index).position < position) index++;
+      for (; index < tokens.count && reader.firstPosition + tokens.at(index).position === position; index++) {
+        if (!this.mark(tokens.at(index), limit)) return;
+      }
+      this.skipTo(limit);
+    }
+  }
+
+  /** The occurrences from `next` up to `limit` are at the token's position. Returns false if no match can follow. */
+  private mark(token: Token, limit: u32): bool {
+    const start = this.reader.pieceStart + token.start;
+    const end = this.reader.pieceStart + token.end;
+    const overlaps = this.matchCount > 0 && start < this.matchAt(this.matchCount - 1).end;
+    if (!overlaps && this.room === 0) return false;
+    const covered = this.coveredBytesOf(token, limit);
+    if (covered === NO_MATCH) return true;
+    if (!overlaps) this.addMatch(start);
+    const match = this.matchAt(this.matchCount - 1);
+    match.end = max(match.end, end);
+    match.submatchEnd = max(match.submatchEnd, start + covered);
+    return true;
+  }
+
+  private addMatch(start: u32): void {
+    memory.fill(this.matchBytes.reserve(<u32>offsetof<Match>()).addressOf(0), 0, offsetof<Match>());
+    this.matchBytes.length += <u32>offsetof<Match>();
+    this.matchAt(this.matchCount - 1).start = start;
+    this.room--;
+  }
+
+  /** Several tokens can share a position, so each is looked for among the terms that a form matched. */
+  private coveredBytesOf(token: Token, limit: u32): i32 {
+    const term = this.segment.find(this.reader.tokens.termOf(token), token.termLength);
+    assert(term !== NOT_FOUND, 'a token of a result is not in the index');
+    let covered = NO_MATCH;
+    let matchedWord: Node | null = null;
+    for (let i = this.next; i < limit; i++) {
+      const finder = this.occurrences.finderAt(i);
+      // A word matches by its best form.
+      if (finder.word === matchedWord) continue;
+      const byForm = this.coveredByForm(finder.matcher, token, term);
+      if (byForm !== NO_MATCH) matchedWord = finder.word;
+      covered = max(covered, byForm);
+    }
+    return covered;
+  }
+
+  private coveredByForm(matcher: FormMatcher, token: Token, term: u32): i32 {
+    const ranges = rangesOf(matcher);
+    const length = token.end - token.start;
+    for (let i: u32 = 0; i < ranges.length; i++) {
+      const range = ranges[i];
+      const pattern = range.pattern;
+      if (range.segment !== this.segment) continue;
+      // A stem is a term of its own, at the position of its word.
+      if (pattern.isStem && (token.kind === TokenKind.Word || token.kind === TokenKind.Part)) return length;
+      if (term < range.first || term >= range.limit || !this.shows(range, token)) continue;
+      return pattern.maxEdits > 0 || pattern.length === token.termLength
+        ? length
+        : this.coveredByPrefix(pattern, token);
+    }
+    return NO_MATCH;
+  }
+
+  /** Where a prefix matches the first part of a compound, AppSearch shows the whole; a search box shows the part. */
+  private shows(range: TermRange, token: Token): bool {
+    if (!(range.classes & fieldClasses[this.field])) return false;
+    if (token.kind !== TokenKind.Compound || !range.skipsCompounds) return true;
+    return !this.isText && !isAddressOrSharp(this.reader.tokens.termOf(token), token.termLength);
+  }
+
+  private coveredByPrefix(pattern: Pattern, token: Token): u32 {
+    const written = this.reader.text + this.reader.pieceStart + token.start;
+    const length = token.end - token.start;
+    const isAsWritten = length === token.termLength && bytesEqual(written, this.reader.tokens.termOf(token), length);
+    return isAsWritten ? pattern.length : this.folder.coveredBytes(written, length, pattern.length);
+  }
+
+  private finish(match: Match): void {
+    const ruler = this.ruler;
+    assert(match.start <= match.submatchEnd && match.submatchEnd <= match.end, 'a submatch lies outside its match');
+    if (this.snippetSize > 0) cutSnippet(match, this.snippetSize, this.reader, ruler);
+    if (match.snippetEnd > 0) match.snippetStart = ruler.unitOffsetOf(match.snippetStart);
+    match.start = ruler.unitOffsetOf(match.start);
+    match.submatchEnd = ruler.unitOffsetOf(match.submatchEnd);
+    match.end = ruler.unitOffsetOf(match.end);
+    if (match.snippetEnd > 0) match.snippetEnd = ruler.unitOffsetOf(match.snippetEnd);
+  }
+}
+
+/** The compounds that AppSearch's own tokenizers do not make: a whole entry of a mail header, an address, and C#. */
+function isAddressOrSharp(term: usize, length: u32): bool {
+  for (let at: u32 = 0; at < length; at++) {
+    const byte = load<u8>(term + at);
+    if (byte === 0x20 || byte === 0x40 || byte === 0x23) return true;
+  }
+  return false;
+}
+
+/** For the documents in `results`. It borrows `tokens` and `folder` while it reads a value. */
+export function newHighlighter(run: Run, results: Bits, snippetSize: u32, tokens: Tokens, folder: Folder): Highlighter {
+  const highlighter = scratchRecord<Highlighter>();
+  highlighter.isText = run.plan.isText;
+  highlighter.snippetSize = snippetSize;
+  highlighter.occurrences = newOccurrences(run, results);
+  highlighter.reader = newTextReader(tokens);
+  highlighter.ruler = scratchRecord<Ruler>();
+  highlighter.folder = folder;
+  highlighter.matchBytes = newList<u8>();
+  return highlighter;
+}

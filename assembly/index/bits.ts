@@ -1,0 +1,120 @@
+import { recyclableScratch, recycle } from '../memory/arena';
+import { IS_CHECKED } from '../memory/checks';
+import { END } from '../postings/format';
+import { docCount, liveBits } from './documents';
+
+/** Whole vectors, so that the set operations have no tail. */
+function bitsetBytes(): u32 {
+  return ((docCount() + 127) >> 7) << 4;
+}
+
+/** A set of documents, one bit each. The object's address is that of the bits. */
+@unmanaged
+export class Bits {
+  @inline
+  get address(): usize {
+    return changetype<usize>(this);
+  }
+
+  @inline
+  has(doc: u32): bool {
+    return <bool>((load<u32>(this.address + ((doc >> 5) << 2)) >> doc) & 1);
+  }
+
+  @inline
+  add(doc: u32): void {
+    if (IS_CHECKED) assert(doc < docCount(), 'a document past the end of a set');
+    const word = this.address + ((doc >> 5) << 2);
+    store<u32>(word, load<u32>(word) | (1 << doc));
+  }
+
+  /** The first document from `from` on, or `END`. */
+  @inline
+  next(from: u32): u32 {
+    const end = bitsetBytes();
+    let at = (from >> 6) << 3;
+    let word = at < end ? load<u64>(this.address + at) & (~(<u64>0) << (<u64>from)) : 0;
+    while (!word && at + 8 < end) {
+      at += 8;
+      word = load<u64>(this.address + at);
+    }
+    return word ? (at << 3) + <u32>ctz(word) : END;
+  }
+
+  /** The last document below `limit`, or `END`. */
+  @inline
+  previous(limit: u32): u32 {
+    let at = limit ? ((limit - 1) >> 6) << 3 : 0;
+    let word = limit ? load<u64>(this.address + at) & (~(<u64>0) >> <u64>-limit) : 0;
+    while (!word && at > 0) {
+      at -= 8;
+      word = load<u64>(this.address + at);
+    }
+    return word ? (at << 3) + 63 - <u32>clz(word) : END;
+  }
+
+  count(): u32 {
+    let count: u64 = 0;
+    for (let at: u32 = 0, end = bitsetBytes(); at < end; at += 8) count += popcnt(load<u64>(this.address + at));
+    return <u32>count;
+  }
+
+  intersect(other: Bits): Bits {
+    intersectBits(this.address, other.address, bitsetBytes());
+    return this;
+  }
+
+  unite(other: Bits): Bits {
+    uniteBits(this.address, other.address, bitsetBytes());
+    return this;
+  }
+
+  exclude(other: Bits): Bits {
+    excludeBits(this.address, other.address, bitsetBytes());
+    return this;
+  }
+
+  copy(): Bits {
+    const copy = uninitializedBits();
+    memory.copy(copy.address, this.address, bitsetBytes());
+    return copy;
+  }
+
+  /** Lets a later set of this request use the memory. */
+  recycle(): void {
+    recycle(this.address);
+  }
+}
+
+function uninitializedBits(): Bits {
+  return changetype<Bits>(recyclableScratch(bitsetBytes() + 16));
+}
+
+export function newBits(): Bits {
+  const bits = uninitializedBits();
+  memory.fill(bits.address, 0, bitsetBytes());
+  return bits;
+}
+
+/** Not to be changed. */
+export function liveDocuments(): Bits {
+  return changetype<Bits>(liveBits.data);
+}
+
+export function intersectBits(target: usize, other: usize, byteLength: u32): void {
+  for (let at: u32 = 0; at < byteLength; at += 16) {
+    v128.store(target + at, v128.and(v128.load(target + at), v128.load(other + at)));
+  }
+}
+
+export function uniteBits(target: usize, other: usize, byteLength: u32): void {
+  for (let at: u32 = 0; at < byteLength; at += 16) {
+    v128.store(target + at, v128.or(v128.load(target + at), v128.load(other + at)));
+  }
+}
+
+export function excludeBits(target: usize, other: usize, byteLength: u32): void {
+  for (let at: u32 = 0; at < byteLength; at += 16) {
+    v128.store(target + at, v128.andnot(v128.load(target + at), v128.load(other + at)));
+  }
+}

@@ -1,0 +1,93 @@
+// One run of a plan: all that matching learns or changes as it goes. It lies in scratch memory, like the plan.
+import { Bits } from '../index/bits';
+import { List, newList, scratchRecord, scratchSlice, zeroedSlice } from '../memory/arena';
+import { Slice } from '../memory/vec';
+import { Clause, Form, Node, Plan } from '../plan/plan';
+import { BlockReader, newBlockReader } from '../postings/block';
+import { Cursor } from '../postings/cursor';
+import { TermRange } from './term-range';
+
+/** The documents that match a branch of an OR. Words inside the branch score only for them. */
+@unmanaged
+export class Gate {
+  bits: Bits;
+  outer: Gate | null;
+}
+
+/** A form's terms and its cursor, each found when it is first needed. */
+@unmanaged
+export class FormMatcher {
+  form: Form;
+  owner: ClauseMatcher;
+  ranges: List<TermRange> | null;
+  isOpen: bool;
+  cursor: Cursor;
+  /** Whether the cursor has every position of the form in every result of the run. */
+  hasAllPositions: bool;
+}
+
+@unmanaged
+export class ClauseMatcher {
+  clause: Clause;
+  forms: Slice<FormMatcher>;
+  formCount: u32;
+  /** By use, once matches have been selected. */
+  gates: Slice<Gate | null>;
+  /** Whether a use is limited to some fields, or by a gate. */
+  isRestricted: bool;
+}
+
+@unmanaged
+export class Run {
+  plan: Plan;
+  /** By `Clause.index`. */
+  clauses: Slice<ClauseMatcher>;
+  /** They start as the plan's, and `filter` takes in what has been worked out. */
+  filter: Bits;
+  allowedTypes: Slice<u8> | null;
+  allowedNamespaces: Slice<u8> | null;
+  /** No other document will be scored, so a form that opens late may leave them out. */
+  candidates: Bits;
+  /** By `VectorScan.index`, once it is scanned: a score for each entry, or NaN where the vector has not matched. */
+  vectorScores: Slice<Slice<f32> | null>;
+  /** For code that reads a list from start to end, and for the expression machine. Neither keeps anything there. */
+  block: BlockReader;
+  stack: List<f64>;
+
+  @inline
+  matcherOf(word: Node): ClauseMatcher {
+    return this.clauses[word.clause.index];
+  }
+}
+
+/** With `among`, no other document is a result. */
+export function newRun(plan: Plan, among: Bits | null): Run {
+  const run = scratchRecord<Run>();
+  run.plan = plan;
+  run.clauses = scratchSlice<ClauseMatcher>(plan.clauses.length);
+  for (let i: u32 = 0; i < plan.clauses.length; i++) run.clauses[i] = newClauseMatcher(plan.clauses[i]);
+  run.filter = among ? among.copy().intersect(plan.filter) : plan.filter;
+  run.allowedTypes = plan.allowedTypes;
+  run.allowedNamespaces = plan.allowedNamespaces;
+  run.candidates = plan.visible;
+  run.vectorScores = zeroedSlice<Slice<f32> | null>(plan.scanCount);
+  run.block = newBlockReader();
+  run.stack = newList<f64>();
+  return run;
+}
+
+function newClauseMatcher(clause: Clause): ClauseMatcher {
+  const matcher = scratchRecord<ClauseMatcher>();
+  matcher.clause = clause;
+  matcher.formCount = clause.forms.length;
+  matcher.forms = scratchSlice<FormMatcher>(matcher.formCount);
+  matcher.gates = zeroedSlice<Gate | null>(clause.uses.length);
+  matcher.isRestricted = clause.limitsFields;
+  for (let i: u32 = 0; i < matcher.formCount; i++) {
+    const form = scratchRecord<FormMatcher>();
+    form.form = clause.forms[i];
+    form.owner = matcher;
+    matcher.forms[i] = form;
+  }
+  return matcher;
+}

@@ -1,0 +1,149 @@
+// Joins the posting lists of many terms into one, in scratch memory, so that a prefix reads like a single word.
+import { Bits, newBits } from '../index/bits';
+import { docCount, extentAt, firstExtentOf, lengths } from '../index/documents';
+import { fieldClasses } from '../index/fields';
+import { List, newList, scratch, scratchRecord, scratchSlice } from '../memory/arena';
+import { create } from '../memory/heap';
+import { sortNumbers } from '../memory/sorted';
+import { Slice, sliceAt, Vec } from '../memory/vec';
+import { BlockReader } from '../postings/block';
+import { classesOf, END, FieldClass, PostingList } from '../postings/format';
+import { Postings, writeList } from '../postings/writer';
+import { TermRange } from './term-range';
+
+/** By document, and all zeros between unions. A new one for each union would have to be cleared: MEASURED. */
+const zeroCounts = create<Vec<u32>>();
+
+/** One list, or none if no document of `candidates` has any of the terms. */
+export function unite(
+  ranges: List<TermRange>,
+  candidates: Bits,
+  withPositions: bool,
+  block: BlockReader,
+): List<PostingList> {
+  if (zeroCounts.capacity < docCount()) zeroCounts.setCapacity(<u64>docCount() + (docCount() >> 4));
+  zeroCounts.padTo(docCount());
+  const union = scratchRecord<Union>();
+  union.candidates = candidates;
+  union.block = block;
+  union.counts = zeroCounts.items;
+  union.touched = newBits();
+  union.occurrences = withPositions ? newList<u64>() : null;
+  const list = scratchRecord<PostingList>();
+  for (let i: u32 = 0; i < ranges.length; i++) {
+    const range = ranges[i];
+    for (let term = range.first; term < range.limit; term++) {
+      const present = classesOf(range.segment.lists.addressOf(term));
+      const allowed = range.classesFor(term);
+      if (present & allowed)
+        union.gather(range.segment.openList(term, list), present & ~allowed ? allowed : FieldClass.Any);
+    }
+  }
+  const lists = newList<PostingList>();
+  const postings = union.drain();
+  union.touched.recycle();
+  if (postings.docCount === 0) return lists;
+  const address = scratch(postings.maxEncodedBytes);
+  writeList(postings, lengths.items, address);
+  lists.push(list.open(address, docCount(), false));
+  return lists;
+}
+
+@unmanaged
+class Union {
+  candidates: Bits;
+  block: BlockReader;
+  /** The occurrences of each document that is in `touched`. */
+  counts: Slice<u32>;
+  touched: Bits;
+  /** The document in the high half and the position in the low half. Null if positions are not wanted. */
+  occurrences: List<u64> | null;
+
+  gather(list: PostingList, classes: u32): void {
+    if (list.blockCount === 1) {
+      this.gatherBlock(list, 0, classes);
+      return;
+    }
+    let wanted = this.candidates.next(list.firstDoc);
+    for (let blockIndex: u32 = 0; blockIndex < list.blockCount; blockIndex++) {
+      const lastDoc = list.skipEntry(blockIndex).lastDoc;
+      if (wanted > lastDoc) continue;
+      this.gatherBlock(list, blockIndex, classes);
+      wanted = this.candidates.next(lastDoc + 1);
+    }
+  }
+
+  /** Reads what was gathered, in document order, and clears `counts` again. */
+  drain(): Postings {
+    const postings = scratchRecord<Postings>();
+    const touched = this.touched;
+    const counts = this.counts;
+    const count = touched.count();
+    const docs = scratchSlice<u32>(count);
+    const frequencies = scratchSlice<u32>(count);
+    for (let i: u32 = 0, doc = touched.next(0); doc !== END; doc = touched.next(doc + 1), i++) {
+      docs[i] = doc;
+      frequencies[i] = counts[doc];
+    }
+    postings.docCount = count;
+    postings.docs = docs;
+    postings.frequencies = frequencies;
+    const kept = this.occurrences;
+    if (kept) placePositions(kept, postings, counts);
+    for (let i: u32 = 0; i < count; i++) counts[docs[i]] = 0;
+    return postings;
+  }
+
+  private gatherBlock(list: PostingList, blockIndex: u32, classes: u32): void {
+    const block = this.block;
+    const candidates = this.candidates;
+    const docs = block.docs;
+    block.read(list, blockIndex);
+    if (this.occurrences || classes !== FieldClass.Any) {
+      for (let i: u32 = 0; i < block.count; i++) if (candidates.has(docs[i])) this.gatherOccurrences(i, classes);
+      return;
+    }
+    const frequencies = block.frequencies;
+    const counts = this.counts;
+    const touched = this.touched;
+    for (let i: u32 = 0, count = block.count; i < count; i++) {
+      const doc = docs[i];
+      if (!candidates.has(doc)) continue;
+      counts[doc] = counts[doc] + frequencies[i];
+      touched.add(doc);
+    }
+  }
+
+  private gatherOccurrences(index: u32, classes: u32): void {
+    const block = this.block;
+    const doc = block.docs[index];
+    const first = block.firstOccurrence(index);
+    const kept = this.occurrences;
+    for (let at = first, end = first + block.frequencies[index]; at < end; at++) {
+      const position = block.position(at);
+      if (classes !== FieldClass.Any && !(fieldClasses[extentAt(firstExtentOf(doc), position).field] & classes))
+        continue;
+      this.counts[doc] = this.counts[doc] + 1;
+      this.touched.add(doc);
+      if (kept) kept.push(((<u64>doc) << 32) | position);
+    }
+  }
+}
+
+/** A counting sort by document, for which `next` is room. */
+function placePositions(kept: List<u64>, postings: Postings, next: Slice<u32>): void {
+  const positions = scratchSlice<u32>(kept.length);
+  for (let i: u32 = 0, start: u32 = 0; i < postings.docCount; start += postings.frequencies[i++]) {
+    next[postings.docs[i]] = start;
+  }
+  for (let i: u32 = 0; i < kept.length; i++) {
+    const doc = <u32>(kept[i] >> 32);
+    positions[next[doc]] = <u32>kept[i];
+    next[doc] = next[doc] + 1;
+  }
+  for (let i: u32 = 0, start: u32 = 0; i < postings.docCount; start += postings.frequencies[i++]) {
+    if (postings.frequencies[i] > 1) sortNumbers(sliceAt<u32>(positions.addressOf(start)), postings.frequencies[i]);
+  }
+  postings.positionCount = kept.length;
+  postings.positions = positions;
+}
