@@ -1,12 +1,13 @@
-import { scheduler } from 'node:timers/promises';
+/// <reference lib="es2024.sharedmemory" />
 
-/**
- * Calls back after a delay, unless the function that it returns is called first. It keeps no program running.
- * Unlike `setTimeout`, the scheduler is left alone by fake timers and by jsdom.
- */
-export function afterDelay(delayMillis: number, run: () => void): () => void {
-  const timer = new AbortController();
-  const options = { signal: timer.signal, ref: false };
-  scheduler.wait(delayMillis, options).then(run, () => {});
-  return () => timer.abort();
+export type Cancel = () => void;
+
+/** A `setTimeout` that no test framework replaces. It does not keep Node running. */
+export function after(millis: number, run: () => void): Cancel {
+  const isCancelled = new Int32Array(new SharedArrayBuffer(4));
+  Promise.resolve(Atomics.waitAsync(isCancelled, 0, 0, millis).value).then(() => isCancelled[0] || run());
+  return () => {
+    isCancelled[0] = 1;
+    Atomics.notify(isCancelled, 0);
+  };
 }

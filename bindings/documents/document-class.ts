@@ -1,3 +1,4 @@
+import { sharedByCopies } from '../../wire/copies.js';
 import { describe, invalidArgument, quote } from '../../wire/errors.js';
 import type { AppSearchSchema, PropertyConfig } from '../../wire/messages/schema.js';
 import { getOwn, isPlainRecord, setOwn } from '../../wire/parcel/types.js';
@@ -19,9 +20,9 @@ const METADATA = ['id', 'namespace', 'score', 'ttlMillis', 'creationTimestampMil
 type FlatObject = Record<string, unknown>;
 
 /** The types that a document's type extends, where there are any. */
-export const ancestorsOf = new WeakMap<GenericDocument, string[]>();
+export const ancestorsOf = sharedByCopies('ancestors', () => new WeakMap<GenericDocument, string[]>());
 /** The class of a document property that was declared with one. */
-const nestedClassOf = new WeakMap<PropertyConfig, AppSearchSchema>();
+const nestedClassOf = sharedByCopies('nestedClasses', () => new WeakMap<PropertyConfig, AppSearchSchema>());
 
 /**
  * AppSearch's document class: a schema from which TypeScript infers a flat object type.

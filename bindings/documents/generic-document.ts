@@ -1,3 +1,4 @@
+import { recognizeAcrossCopies } from '../../wire/copies.js';
 import { DEFAULT_NAMESPACE, ValueKind } from '../../wire/documents.js';
 import { describe, invalidArgument } from '../../wire/errors.js';
 import { MAX_DOCUMENT_DEPTH, MAX_INDEXED_PROPERTIES } from '../../wire/limits.js';
@@ -155,6 +156,8 @@ export class GenericDocument {
     return documentText(this);
   }
 }
+
+recognizeAcrossCopies(GenericDocument, 'GenericDocument');
 
 function valuesOfKind<T>(values: Value[] | null, kind: ValueKind): T[] | null {
   return values?.every((value) => kindOf(value) === kind) ? (values as T[]) : null;

@@ -2,7 +2,7 @@ import { type KeyObject, sign } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
 import { AppSearchError, messageOf } from '../../wire/errors.js';
 import { readResponse } from '../../wire/messages/response.js';
-import { afterDelay } from '../../wire/node-timer.js';
+import { after } from '../../wire/node-timer.js';
 import {
   ChallengeParcel,
   MAX_GREETING_BYTES,
@@ -52,7 +52,7 @@ export class HostConnection {
     this.socket.on('data', (chunk: Buffer) => this.receive(chunk));
     this.socket.on('error', (error) => this.end(this.unavailable(messageOf(error))));
     this.socket.on('end', () => this.end(this.unavailable('it closed the connection')));
-    this.cancelDeadline = afterDelay(GREETING_TIMEOUT_MS, () => this.end(this.unavailable('it does not answer')));
+    this.cancelDeadline = after(GREETING_TIMEOUT_MS, () => this.end(this.unavailable('it does not answer')));
   }
 
   /** The program keeps running while a call is unanswered, and no longer. */

@@ -1,6 +1,6 @@
 import { AppSearchError, invalidArgument } from '../../wire/errors.js';
 import { isWrite, type Request, RequestParcel } from '../../wire/messages/request.js';
-import { afterDelay } from '../../wire/node-timer.js';
+import { after } from '../../wire/node-timer.js';
 import { MAX_REQUEST_BYTES } from '../../wire/protocols/platform.js';
 import type { EventListener, Transport } from '../transports/transport.js';
 import { type Credentials, HostConnection } from './host-connection.js';
@@ -58,7 +58,7 @@ export class SocketTransport implements Transport {
 
   private retryLater(): void {
     if (this.isClosed || !this.isObserving) return;
-    this.cancelRetry = afterDelay(RETRY_MS, () => this.isObserving && this.connect());
+    this.cancelRetry = after(RETRY_MS, () => this.isObserving && this.connect());
   }
 }
 

@@ -144,6 +144,17 @@ test('a waiting tab takes over from an owner whose handles closed', async () => 
   expect(await idsIn(owner)).toEqual(['a', 'b', 'c']);
 });
 
+test("another tab's writes apply once if the owner's handles close under them", async () => {
+  const [owner, follower] = [await tabWith('served'), await tabWith('served')];
+  await putIn(follower, 'used');
+  await order(owner, { method: 'write', after: 5 });
+  await follower.evaluate(() =>
+    Promise.all(Array.from({ length: 20 }, () => session.reportUsage({ documentId: 'used' }))),
+  );
+  await expectCarriedOut(owner);
+  expect(await usageIn(owner)).toBe(20);
+});
+
 test('a call fails, and does not hang, if the handles close every time', async () => {
   const tab = await tabWith('hopeless');
   await order(tab, { method: 'write', times: 1000 });

@@ -58,6 +58,18 @@ test('instanceof AppSearchError holds across copies, and for nothing else', () =
   }
 });
 
+test("a document of one copy is at home in another's methods and classes", () => {
+  const copy = loadCopy();
+  const Person = fondant.defineDocument('Person', { name: { type: 'string' } });
+  const Mail = fondant.defineDocument('Mail', { from: { type: 'document', schemaType: Person } });
+  const init = { schemaType: 'Mail', id: 'm', creationTimestampMillis: 1 };
+  const from = new fondant.GenericDocument({ ...init, schemaType: 'Person', properties: { name: 'a' } });
+  const mail = new copy.GenericDocument({ ...init, properties: { from } });
+  expect(mail instanceof fondant.GenericDocument).toBe(true);
+  expect(mail.equals(new fondant.GenericDocument({ ...init, properties: { from } }))).toBe(true);
+  expect(mail.as(Mail).from.name).toBe('a');
+});
+
 test('a copy of another release is told so, until the path is free', async () => {
   const other = loadCopy((source) => source.replace(/(?<=build_default = ")\w+/, 'another'));
   const options = { database: 'notes', path: temporaryFolder() };

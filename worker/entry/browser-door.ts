@@ -5,5 +5,7 @@ import { reopenableDoor } from './reopenable-door.js';
 import { TabServer } from './tab-server.js';
 
 export function createBrowserDoor(sendEvent: (parcel: Uint8Array) => void): BrowserDoor {
-  return reopenableDoor((term) => createDoor((path) => openOpfsStorage(path, term), sendEvent, TabServer.start));
+  return reopenableDoor((term) =>
+    createDoor((path) => openOpfsStorage(path, term), sendEvent, TabServer.start.bind(null, term.signal)),
+  );
 }

@@ -21,22 +21,31 @@ export class TabServer {
   private readonly engine: Engine;
   private readonly path: string;
   private readonly ownTab: string | undefined;
+  /** Aborted if the engine loses its files. Its answers then mean nothing, and the tabs ask the next owner. */
+  private readonly term: AbortSignal;
   private readonly common: TabChannel;
   private readonly channels = new Map<string, TabChannel>();
   private readonly answering = new Set<Promise<void>>();
   private readonly serving = new AbortController();
 
-  private constructor(engine: Engine, path: string, ownTab: string | undefined) {
+  private constructor(term: AbortSignal, engine: Engine, path: string, ownTab: string | undefined) {
+    this.term = term;
     this.engine = engine;
     this.path = path;
     this.ownTab = ownTab;
     this.common = new TabChannel(ownerName(path), ({ ping }) => ping && this.welcome(ping.tab));
   }
 
-  static async start(engine: Engine, own: Connection, path: string, ownTab?: string): Promise<TabServer> {
+  static async start(
+    term: AbortSignal,
+    engine: Engine,
+    own: Connection,
+    path: string,
+    ownTab?: string,
+  ): Promise<TabServer> {
     observing(own);
     // The channel opens first, so a tab that joins now is either listed here or heard there.
-    const server = new TabServer(engine, path, ownTab);
+    const server = new TabServer(term, engine, path, ownTab);
     const { held = [] } = await navigator.locks.query();
     const prefix = tabName(path, '');
     for (const { name } of held) if (name?.startsWith(prefix)) server.welcome(name.slice(prefix.length));
@@ -63,7 +72,7 @@ export class TabServer {
       if (call?.owner !== this.id || signal.aborted) return;
       const answering: Promise<void> = Promise.resolve(connection.call(call.request)).then((response) => {
         this.answering.delete(answering);
-        channel.post({ answer: { id: call.id, response } });
+        if (!this.term.aborted) channel.post({ answer: { id: call.id, response } });
       });
       this.answering.add(answering);
     });

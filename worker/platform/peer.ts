@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import { AppSearchError } from '../../wire/errors.js';
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { errorResponse, ResponseParcel } from '../../wire/messages/response.js';
+import { after } from '../../wire/node-timer.js';
 import {
   ChallengeParcel,
   MAX_GREETING_BYTES,
@@ -16,7 +17,6 @@ import type { Identity } from '../engine/access.js';
 import { Connection } from '../engine/connection.js';
 import type { Engine } from '../engine/engine.js';
 import { pause } from '../pacer.js';
-import { after } from '../storage/node-process.js';
 import { verifyProof } from './registry.js';
 
 /** Past any of these three, the host reads no further requests until it has caught up. */

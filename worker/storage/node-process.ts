@@ -1,18 +1,6 @@
 // Time and the end of the process, for code that runs inside a program that may have faked its timers.
-/// <reference lib="es2024.sharedmemory" />
 import { MessageChannel } from 'node:worker_threads';
-
-type Cancel = () => void;
-
-/** A `setTimeout` that no test framework replaces. It does not keep Node running. */
-export function after(millis: number, run: () => void): Cancel {
-  const isCancelled = new Int32Array(new SharedArrayBuffer(4));
-  Promise.resolve(Atomics.waitAsync(isCancelled, 0, 0, millis).value).then(() => isCancelled[0] || run());
-  return () => {
-    isCancelled[0] = 1;
-    Atomics.notify(isCancelled, 0);
-  };
-}
+import { after, type Cancel } from '../../wire/node-timer.js';
 
 export async function sleep(millis: number): Promise<void> {
   const keepsNodeRunning = new MessageChannel().port1.on('message', () => {});

@@ -1,13 +1,12 @@
-// A Cloudflare worker. Its requests share one session.
+// A Cloudflare worker. Its session opens at start-up, and its requests share it.
 import { openSession } from 'fondant-search';
 import { recipe, SCHEMA } from './flow.js';
 
-let session;
+const session = await openSession({ database: 'recipes' });
+await session.setSchema({ schemas: [SCHEMA] });
 
 async function answer({ put, path }) {
   if (path) return openSession({ database: 'recipes', path }).catch(({ code, message }) => ({ code, message }));
-  session ??= await openSession({ database: 'recipes' });
-  await session.setSchema({ schemas: [SCHEMA] });
   await session.put(Array.from({ length: 20_000 }, (_, i) => recipe(`${put}${i}`, `Crème ${put} number${i}`)));
   const copy = await openSession({ database: 'recipes', snapshot: new Response(await session.exportSnapshot()) });
   return copy.searchText('creme').getCount();
