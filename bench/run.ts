@@ -6,7 +6,8 @@ import { installPeers } from './harness/peers.js';
 import { describeMachine } from './report/machine.js';
 import { publish } from './report/publish.js';
 import { Report } from './report/report.js';
-import { type Settings, SUITES } from './suites/index.js';
+import type { Settings } from './settings.js';
+import { SUITES } from './suites/index.js';
 
 const USAGE = `Usage: npm run bench -- [SUITE…] [relevance FOLDER] [options]
 

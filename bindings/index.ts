@@ -11,10 +11,10 @@ export type {
   SearchSuggestionSpec,
   TextSearchSpec,
 } from '../wire/specs.js';
-export { type DocumentClass, defineDocument } from './documents/document-class.js';
-export { GenericDocument } from './documents/generic-document.js';
+export { defineDocument } from './documents/document-class.js';
+export type { DocumentInit, NestedInit, Value } from './documents/generic-document.js';
+export { type DocumentClass, GenericDocument } from './documents/generic-document.js';
 export type { ClassProperty, Fields, InitFields } from './documents/inference.js';
-export type { DocumentInit, NestedInit, Value } from './documents/values.js';
 export { type HighlightOptions, highlight, highlightHtml, type Segment } from './highlight.js';
 export { type GlobalSessionOptions, openGlobalSession, openSession, type SessionOptions } from './open.js';
 export type { BatchResult } from './session/batch-result.js';

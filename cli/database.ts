@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type AppSearchSession, type GenericDocument, openSession, type SearchSpec } from '../bindings/index.js';
+import { folderName, namesOfFolders } from '../wire/folders.js';
 import { CommandError, causeOf, quote } from './errors.js';
 
 /** The options with which every command but `serve` names a database. */
@@ -38,16 +39,16 @@ export function exists({ path, database, package: owner }: Address): boolean {
 }
 
 function databasesIn(path: string): Address[] {
-  return foldersIn(path, 'package-').flatMap((owner) =>
-    foldersIn(owner.path, 'database-').map(({ name }) => ({ path, package: owner.name, database: name })),
+  return foldersIn(path, 'package').flatMap((owner) =>
+    foldersIn(owner.path, 'database').map(({ name }) => ({ path, package: owner.name, database: name })),
   );
 }
 
-function foldersIn(parent: string, prefix: string): { path: string; name: string }[] {
+function foldersIn(parent: string, kind: 'package' | 'database'): { path: string; name: string }[] {
   try {
-    return readdirSync(parent, { withFileTypes: true })
-      .filter((entry) => entry.isDirectory() && entry.name.startsWith(prefix))
-      .map(({ name }) => ({ path: join(parent, name), name: decodeURIComponent(name.slice(prefix.length)) }));
+    const entries = readdirSync(parent, { withFileTypes: true });
+    const folders = entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
+    return namesOfFolders(kind, folders).map((name) => ({ path: join(parent, folderName(kind, name)), name }));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
     throw new CommandError(`Cannot read ${parent}: ${causeOf(error)}`);

@@ -1,5 +1,5 @@
 // The names of packages and databases, and of the folders that hold them. Persisted.
-import { invalidArgument, quote } from './errors.js';
+import { AppSearchError, invalidArgument, quote } from './errors.js';
 import { MAX_NAME_BYTES } from './limits.js';
 import { toUtf8 } from './parcel/utf8.js';
 
@@ -28,4 +28,9 @@ export function namesOfFolders(kind: 'package' | 'database', folders: string[]):
       return [];
     }
   });
+}
+
+/** For read-only storage, which cannot create what is missing. */
+export function noDatabase(path: string): AppSearchError {
+  return new AppSearchError('NOT_FOUND', `There is no database at ${path}, and \`readOnly\` does not create one`);
 }

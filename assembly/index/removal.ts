@@ -3,7 +3,7 @@ import * as documents from './documents';
 import { fieldExtentCounts, fieldWordCounts } from './fields';
 import { sealedDocCount, segmentOf } from './segment';
 
-/** Rises whenever the live documents of a posting list at some address may have changed. */
+/** Part of the index. Rises whenever the live documents of a posting list at some address may have changed. */
 export let removalEpoch: u32 = 1;
 
 export function advanceRemovalEpoch(): void {

@@ -12,7 +12,7 @@ import { type Corpus, wordNet } from '../corpora/texts.js';
 import { type ByEngine, labelOf, THREADS } from '../engines/index.js';
 import { geometricMean, ratio } from '../harness/timing.js';
 import { figure, type Line, type Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 type Result = PageResult & { version: string };
 

@@ -8,7 +8,7 @@ import type { BuiltOrama, OramaResults } from '../engines/orama.js';
 import { isolate } from '../harness/isolate.js';
 import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
 import type { Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 /** For each facet, the number of matches that have each value. */
 type Counts = Record<string, number>[];

@@ -1,17 +1,5 @@
-import type { Engine } from '../engines/index.js';
 import type { Report } from '../report/report.js';
-
-export interface Settings {
-  isQuick: boolean;
-  /** For the passes over one set of queries. */
-  budgetMs: number;
-  /** For the attempts at work that must start cold. */
-  coldBudgetMs: number;
-  /** That of a judged collection. */
-  folder?: string;
-  /** Those of a suite's engines that were asked for, announcing each as its turn comes. */
-  among<Name extends Engine>(candidates: Name[]): Iterable<Name>;
-}
+import type { Settings } from '../settings.js';
 
 interface Suite {
   title: string;

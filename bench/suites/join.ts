@@ -8,7 +8,7 @@ import { type ByEngine, labelOf, THREADS, type Thread } from '../engines/index.j
 import { isolate } from '../harness/isolate.js';
 import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
 import { figure, type Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 interface Family {
   parentCount: number;

@@ -8,7 +8,7 @@ import { bitsetRace, listRace } from '../kernels/intersection.js';
 import { dotProductRace, scoringRace } from '../kernels/scoring.js';
 import { tokenizerRace } from '../kernels/tokenizer.js';
 import type { Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 /** Times are in microseconds. */
 interface Result {

@@ -6,7 +6,7 @@ import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../en
 import { isolate } from '../harness/isolate.js';
 import { bestLatencies, type Latencies, mean, percentile } from '../harness/timing.js';
 import { figure, type Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 interface Input {
   engine: Thread | 'fts5';

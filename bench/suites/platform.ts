@@ -13,7 +13,7 @@ import { withTemporaryFolder } from '../harness/folder.js';
 import { Isolated, type Task } from '../harness/isolate.js';
 import { type Latencies, mean, percentile, timed } from '../harness/timing.js';
 import type { Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 interface Work {
   queries: Query[];

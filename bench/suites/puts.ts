@@ -10,7 +10,7 @@ import { withTemporaryFolder } from '../harness/folder.js';
 import { isolate } from '../harness/isolate.js';
 import { bestLatencies, mean, percentile, timed } from '../harness/timing.js';
 import type { Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 interface SingleInput {
   engine: Thread | 'fts5';

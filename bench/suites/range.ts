@@ -10,7 +10,7 @@ import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../en
 import { isolate } from '../harness/isolate.js';
 import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
 import type { Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 type Priced = Row & { price: number };
 

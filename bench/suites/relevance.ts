@@ -6,7 +6,7 @@ import { type ByEngine, entriesOf, labelOf, loadBuilder } from '../engines/index
 import { isolate } from '../harness/isolate.js';
 import { mean, ratio } from '../harness/timing.js';
 import { figure, type Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 interface Input {
   engine: 'inline' | 'lunr' | 'minisearch' | 'fts5';

@@ -6,7 +6,7 @@ import { isolate } from '../harness/isolate.js';
 import { memoryInUse, memorySince } from '../harness/memory.js';
 import { bestAttempt, timed } from '../harness/timing.js';
 import { type Cell, figure, type Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 interface Input {
   thread: Thread;

@@ -14,7 +14,7 @@ import { sizeOf, withTemporaryFolder } from '../harness/folder.js';
 import { isolate } from '../harness/isolate.js';
 import { bestAttempt, ratio, timed } from '../harness/timing.js';
 import type { Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 type Saver = Thread | 'minisearch' | 'fts5';
 type Source = 'disk' | 'snapshot';

@@ -18,7 +18,7 @@ import { isolate } from '../harness/isolate.js';
 import { type Memory, memoryInUse, memorySince } from '../harness/memory.js';
 import { bestAttempt, bestPass, geometricMean, type Pass, ratio, timed } from '../harness/timing.js';
 import { type Bar, figure, type Line, type Panel, type Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 interface Input {
   engine: Engine;

@@ -16,7 +16,7 @@ import {
   timed,
 } from '../harness/timing.js';
 import type { Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 interface Input {
   engine: Thread | 'fts5';

@@ -7,7 +7,7 @@ import type { OramaResults } from '../engines/orama.js';
 import { isolate } from '../harness/isolate.js';
 import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
 import { figure, type Report } from '../report/report.js';
-import type { Settings } from './index.js';
+import type { Settings } from '../settings.js';
 
 type Nearest = (query: Float32Array) => Awaitable<string[]>;
 

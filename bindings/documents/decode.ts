@@ -11,9 +11,9 @@ import {
 import type { ParcelReader } from '../../wire/parcel/reader.js';
 import { float32Array, getOwn, setOwn } from '../../wire/parcel/types.js';
 import type { EmbeddingVector } from '../../wire/specs.js';
-import { ancestorsOf } from './document-class.js';
-import { GenericDocument } from './generic-document.js';
-import { narrowLong, type Value } from './values.js';
+import { ancestorsOf } from './flatten.js';
+import { GenericDocument, type Value } from './generic-document.js';
+import { narrowLong } from './values.js';
 
 /** A GenericDocument while it is being filled. */
 type DecodedDocument = { -readonly [K in keyof GenericDocument]: GenericDocument[K] } & {

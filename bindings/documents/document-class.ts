@@ -1,28 +1,10 @@
-import { sharedByCopies } from '../../wire/copies.js';
-import { describe, invalidArgument, quote } from '../../wire/errors.js';
+import { describe, invalidArgument } from '../../wire/errors.js';
 import type { AppSearchSchema, PropertyConfig } from '../../wire/messages/schema.js';
 import { getOwn, isPlainRecord, setOwn } from '../../wire/parcel/types.js';
+import { ancestorsOf, type FlatObject, METADATA, nestedClassOf } from './flatten.js';
+import type { DocumentClass, DocumentInit, Value } from './generic-document.js';
 import { GenericDocument } from './generic-document.js';
 import type { ClassProperty, Fields, InitFields } from './inference.js';
-import type { DocumentInit, Value } from './values.js';
-
-declare const fieldsType: unique symbol;
-
-/** A schema type that also converts between documents and flat objects: `Init` going in, `T` coming out. */
-export interface DocumentClass<T, Init = T> extends AppSearchSchema {
-  /** Makes a document from a flat object. */
-  create(fields: Init): GenericDocument;
-  /** Only carries the type. */
-  readonly [fieldsType]?: T;
-}
-
-const METADATA = ['id', 'namespace', 'score', 'ttlMillis', 'creationTimestampMillis'] as const;
-type FlatObject = Record<string, unknown>;
-
-/** The types that a document's type extends, where there are any. */
-export const ancestorsOf = sharedByCopies('ancestors', () => new WeakMap<GenericDocument, string[]>());
-/** The class of a document property that was declared with one. */
-const nestedClassOf = sharedByCopies('nestedClasses', () => new WeakMap<PropertyConfig, AppSearchSchema>());
 
 /**
  * AppSearch's document class: a schema from which TypeScript infers a flat object type.
@@ -78,23 +60,4 @@ function fromFlat(schema: AppSearchSchema, fields: FlatObject): GenericDocument 
 
 function isDocumentOrInit(item: FlatObject, nested: AppSearchSchema): boolean {
   return item instanceof GenericDocument || ('schemaType' in item && !getOwn(nested.properties, 'schemaType'));
-}
-
-export function flatten(document: GenericDocument, schema: AppSearchSchema): FlatObject {
-  if (!schema?.properties) throw invalidArgument(`as takes a class from defineDocument, not ${describe(schema)}`);
-  if (document.schemaType !== schema.schemaType && !ancestorsOf.get(document)?.includes(schema.schemaType)) {
-    const { id, schemaType } = document;
-    throw invalidArgument(`Document ${quote(id)} has the type ${quote(schemaType)}, not ${quote(schema.schemaType)}`);
-  }
-  const fields: FlatObject = {};
-  for (const key of METADATA) if (key === 'id' || !getOwn(schema.properties, key)) fields[key] = document[key];
-  for (const [name, config] of Object.entries(schema.properties)) {
-    const property = getOwn(document.properties, name);
-    if (property === undefined) continue;
-    const nested = nestedClassOf.get(config);
-    const values = [property].flat().map((value) => (nested ? flatten(value as GenericDocument, nested) : value));
-    if (config.cardinality === 'repeated') setOwn<unknown>(fields, name, values);
-    else if (values.length > 0) setOwn<unknown>(fields, name, values[0]);
-  }
-  return fields;
 }

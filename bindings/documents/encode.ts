@@ -13,7 +13,8 @@ import * as t from '../../wire/parcel/types.js';
 import { hasLoneSurrogate } from '../../wire/parcel/utf8.js';
 import type { ParcelWriter } from '../../wire/parcel/writer.js';
 import type { EmbeddingVector } from '../../wire/specs.js';
-import { checkDocumentShape, kindOf, type NestedInit } from './values.js';
+import type { NestedInit } from './generic-document.js';
+import { checkDocumentShape, kindOf } from './values.js';
 
 const NO_BYTES = new Uint8Array(0);
 const { hasOwnProperty: hasOwn } = Object.prototype;
@@ -56,8 +57,9 @@ export class BatchEncoder {
     return this.batch.finish();
   }
 
-  private writeDocument(fieldId: number, document: unknown, enclosingTime: number, depth: number): void {
-    checkDocumentShape(document);
+  private writeDocument(fieldId: number, given: unknown, enclosingTime: number, depth: number): void {
+    checkDocumentShape(given);
+    const document = given as NestedInit;
     if (depth > MAX_DOCUMENT_DEPTH) {
       throw invalidArgument(`documents are nested more than the limit of ${MAX_DOCUMENT_DEPTH} deep`);
     }

@@ -2,11 +2,45 @@ import { recognizeAcrossCopies } from '../../wire/copies.js';
 import { DEFAULT_NAMESPACE, ValueKind } from '../../wire/documents.js';
 import { describe, invalidArgument } from '../../wire/errors.js';
 import { MAX_DOCUMENT_DEPTH, MAX_INDEXED_PROPERTIES } from '../../wire/limits.js';
+import type { AppSearchSchema } from '../../wire/messages/schema.js';
 import { getOwn, setOwn } from '../../wire/parcel/types.js';
 import type { EmbeddingVector } from '../../wire/specs.js';
-import { type DocumentClass, flatten } from './document-class.js';
+import { flatten } from './flatten.js';
 import { documentText } from './text.js';
-import { checkDocumentShape, type DocumentInit, kindOf, type Value } from './values.js';
+import { checkDocumentShape, kindOf } from './values.js';
+
+/** One value of a property. A long comes back as a number where that is exact, else as a bigint. */
+export type Value = string | number | bigint | boolean | Uint8Array | EmbeddingVector | GenericDocument | NestedInit;
+
+/** A document inside another one. It needs no id. */
+export type NestedInit = Omit<DocumentInit, 'id'> & { id?: string };
+
+/** A document as a plain object. */
+export interface DocumentInit {
+  schemaType: string;
+  /** Unique within the namespace, across types. */
+  id: string;
+  /** Default, here and in every request: "default". */
+  namespace?: string;
+  /** A whole number from 0 to 2³¹ − 1, for the `documentScore` ranking. Default: 0. */
+  score?: number;
+  /** How long after its creation the document expires. Default: 0, never. */
+  ttlMillis?: number;
+  /** Default: now. */
+  creationTimestampMillis?: number;
+  /** `undefined` and `null` mean not set. */
+  properties?: Record<string, Value | Value[] | null | undefined>;
+}
+
+declare const fieldsType: unique symbol;
+
+/** A schema type that also converts between documents and flat objects: `Init` going in, `T` coming out. */
+export interface DocumentClass<T, Init = T> extends AppSearchSchema {
+  /** Makes a document from a flat object. */
+  create(fields: Init): GenericDocument;
+  /** Only carries the type. */
+  readonly [fieldsType]?: T;
+}
 
 /** Constructors running right now. Stops a document that contains itself. */
 let nesting = 0;

@@ -1,9 +1,7 @@
 // The flat object types that `defineDocument` infers from a list of properties.
 import type { AppSearchSchema, PropertyConfig } from '../../wire/messages/schema.js';
 import type { EmbeddingVector } from '../../wire/specs.js';
-import type { DocumentClass } from './document-class.js';
-import type { GenericDocument } from './generic-document.js';
-import type { NestedInit } from './values.js';
+import type { DocumentClass, GenericDocument, NestedInit } from './generic-document.js';
 
 type DocumentProperty = Extract<PropertyConfig, { type: 'document' }>;
 

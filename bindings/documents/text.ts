@@ -2,12 +2,11 @@
 import { ValueKind } from '../../wire/documents.js';
 import { describe } from '../../wire/errors.js';
 import type { EmbeddingVector } from '../../wire/specs.js';
-import type { GenericDocument } from './generic-document.js';
-import { kindOf, type Value } from './values.js';
+import { type DocumentData, kindOf } from './values.js';
 
 const METADATA = ['namespace', 'id', 'score', 'schemaType', 'creationTimestampMillis', 'ttlMillis'] as const;
 
-function valueText(value: Value, indent: string): string {
+function valueText(value: unknown, indent: string): string {
   switch (kindOf(value)) {
     case ValueKind.String:
       return JSON.stringify(value);
@@ -20,13 +19,13 @@ function valueText(value: Value, indent: string): string {
       return `embedding(${JSON.stringify(modelSignature)}: ${Float32Array.from(values).join(', ')})`;
     }
     case ValueKind.Document:
-      return documentText(value as GenericDocument, indent);
+      return documentText(value as DocumentData, indent);
     default:
       return describe(value);
   }
 }
 
-export function documentText(document: GenericDocument, indent = ''): string {
+export function documentText(document: DocumentData, indent = ''): string {
   const inner = `${indent}    `;
   const lines = METADATA.map((key) => `${indent}  ${key}: ${valueText(document[key], inner)},`);
   lines.push(`${indent}  properties: {`);

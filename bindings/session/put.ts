@@ -7,6 +7,9 @@ import type { Channel, Send } from './channel.js';
 /** A few milliseconds of work on either thread: the longest that the caller or a search has to wait. */
 export const PART_BYTES = 128 << 10;
 
+/** How much of an iterator is taken when `put` is called. It may be endless, or larger than the memory. */
+const MAX_TAKEN_BYTES = 64 << 20;
+
 interface Part {
   ids: string[];
   /** Lasts until the next part is encoded. */
@@ -21,12 +24,35 @@ export async function putDocuments(documents: Iterable<unknown>, channel: Channe
     throw invalidArgument(`put takes an array or another iterable of documents, not ${describe(documents)}`);
   }
   const outcomes = new Outcomes();
-  // The documents of an array are encoded while the engine works. An iterator may hand out one object again and again.
-  const parts = Array.isArray(documents)
-    ? encodeParts(documents.slice(), outcomes)
-    : Array.from(encodeParts(documents, outcomes), (part) => ({ ...part, batch: part.batch.slice() }));
+  // A collection's documents are encoded while the engine works. An iterator may hand out one object again and again.
+  const parts = isCollection(documents)
+    ? encodeParts(Array.from(documents), outcomes)
+    : takeAhead(encodeParts(documents, outcomes));
   await channel.writeInSteps((send, hold) => sendParts(parts, outcomes, send, hold));
   return outcomes.toResult();
+}
+
+function isCollection(documents: Iterable<unknown>): boolean {
+  const tag = (documents as Partial<Set<unknown>>)[Symbol.toStringTag];
+  return Array.isArray(documents) || tag === 'Set' || /^(Array|Set|Map) Iterator$/.test(tag ?? '');
+}
+
+function takeAhead(source: Generator<Part>): Iterable<Part> {
+  const taken: Part[] = [];
+  for (let bytes = 0; bytes < MAX_TAKEN_BYTES; ) {
+    const { done, value: part } = source.next();
+    if (done) return taken;
+    taken.push({ ...part, batch: part.batch.slice() });
+    bytes += part.batch.length;
+  }
+  return (function* () {
+    try {
+      while (taken.length > 0) yield taken.shift() as Part;
+      yield* source;
+    } finally {
+      source.return(undefined);
+    }
+  })();
 }
 
 function* encodeParts(documents: Iterable<unknown>, outcomes: Outcomes): Generator<Part> {
@@ -59,9 +85,10 @@ async function sendParts(parts: Iterable<Part>, outcomes: Outcomes, send: Send, 
     }
     await storing;
   } catch (error) {
+    // The caller's iterator may have thrown while a part was on its way.
+    await storing?.catch(() => {});
     const { successCount } = outcomes;
-    if (successCount === 0) throw error;
-    const { code, message } = error as AppSearchError;
-    throw new AppSearchError(code, `${message} (${successCount} documents of this put were stored)`);
+    if (successCount === 0 || !(error instanceof AppSearchError)) throw error;
+    throw new AppSearchError(error.code, `${error.message} (${successCount} documents of this put were stored)`);
   }
 }

@@ -1,6 +1,5 @@
 import type { SearchSpec, SearchSuggestionSpec } from '../../wire/specs.js';
-import type { GenericDocument } from '../documents/generic-document.js';
-import type { DocumentInit } from '../documents/values.js';
+import type { DocumentInit, GenericDocument } from '../documents/generic-document.js';
 import { type BatchResult, Outcomes } from './batch-result.js';
 import type { Channel } from './channel.js';
 import { putDocuments } from './put.js';

@@ -1,8 +1,7 @@
 import type { AppSearchError } from '../../wire/errors.js';
 import type { AppSearchSchema, Visibility } from '../../wire/messages/schema.js';
 import type { PathsByType, SearchSpec, SearchSuggestionSpec, TextSearchSpec } from '../../wire/specs.js';
-import type { GenericDocument } from '../documents/generic-document.js';
-import type { DocumentInit } from '../documents/values.js';
+import type { DocumentInit, GenericDocument } from '../documents/generic-document.js';
 import type { BatchResult } from './batch-result.js';
 
 /** The key of `await using`, for programs whose `lib` setting has it. */
@@ -17,7 +16,10 @@ export interface AppSearchSession extends Disposable {
   getSchema(): Promise<StoredSchema>;
   /** The namespaces that hold documents. */
   getNamespaces(): Promise<Set<string>>;
-  /** Adds or replaces documents. Resolves once the batch is searchable and in the journal. */
+  /**
+   * Adds or replaces documents. Resolves once the batch is searchable and in the journal. The list is taken at once and
+   * may be reused, but a document must not be changed until its put settles.
+   */
   put(documents: Iterable<GenericDocument | DocumentInit>): Promise<BatchResult<void>>;
   /** An id that is absent fails with NOT_FOUND. */
   getByDocumentId(request: GetRequest): Promise<BatchResult<GenericDocument>>;

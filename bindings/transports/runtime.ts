@@ -3,6 +3,7 @@ import { mkdirSync, realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { AppSearchError, messageOf, quote } from '../../wire/errors.js';
+import { noDatabase } from '../../wire/folders.js';
 import { nodeEndpoint } from '../../wire/node-endpoint.js';
 import { isOutOfSpace } from '../../wire/node-errors.js';
 import { startInline } from './inline.js';
@@ -17,6 +18,7 @@ export function canonicalPath(path: string, isReadOnly = false): string {
     if (!isReadOnly) mkdirSync(path, { recursive: true });
     return realpathSync.native(path);
   } catch (error) {
+    if (isReadOnly && (error as NodeJS.ErrnoException).code === 'ENOENT') throw noDatabase(quote(path));
     const code = isOutOfSpace(error) ? 'OUT_OF_SPACE' : 'IO_ERROR';
     throw new AppSearchError(code, `Cannot use ${quote(path)} as a directory: ${messageOf(error)}`, { cause: error });
   }

@@ -70,6 +70,21 @@ describe.for(['worker', 'inline'])('behind a long put (%s)', (thread) => {
   });
 });
 
+test('a generator of more than 64 MiB is read on as it is stored, and its error leaves no gap', async () => {
+  const session = await openNoteBook({ thread: 'inline' });
+  const text = ' '.repeat(1 << 20);
+  let count = 0;
+  function* failing() {
+    while (count < 70) yield textNote(`n${count++}`, text);
+    throw new RangeError('The source broke');
+  }
+  const putting = session.put(failing());
+  expect(count).toBe(65);
+  await expect(putting).rejects.toThrow(new RangeError('The source broke'));
+  const ids = await allIdsOf(session.search('', { rankingStrategy: 'none', order: 'ascending' }));
+  expect(ids).toEqual(Array.from({ length: 69 }, (_, index) => `n${index}`));
+});
+
 test('a search takes all of its spec, for every page', async () => {
   const session = await openNoteBook();
   await session.put(notes(0, 30));

@@ -1,7 +1,7 @@
 import { openSession } from 'fondant-search';
 import { expect, test } from 'vitest';
 import { launchChromium } from '../support/browser.js';
-import { idsIn, openIn, putIn, useSite } from './site.js';
+import { idsIn, openIn, owns, putIn, useSite } from './site.js';
 
 const site = useSite();
 
@@ -31,7 +31,10 @@ test('a reload in the middle of a long put keeps whole documents only', async ()
   const tab = await site.newTab();
   await openIn(tab, 'interrupted');
   await tab.evaluate(async () => {
-    session.put(Array.from({ length: 1_000_000 }, (_, index) => note(`n${index}`, `common word${index}`)));
+    function* endless() {
+      for (let index = 0; ; index++) yield note(`n${index}`, `common word${index}`);
+    }
+    session.put(endless());
     while ((await session.search('').getCount()) < 10_000);
   });
   await tab.reload();
@@ -40,8 +43,54 @@ test('a reload in the middle of a long put keeps whole documents only', async ()
     Promise.all(['', 'common'].map((q) => session.search(q).getCount())),
   );
   expect(all).toBeGreaterThanOrEqual(10_000);
-  expect(all).toBeLessThan(1_000_000);
   expect(matching).toBe(all);
+});
+
+test('a read-only session keeps its state beside a writer in another tab, and outlives it', async () => {
+  const [writer, reader] = [await site.newTab(), await site.newTab()];
+  await openIn(writer, 'published');
+  await putIn(writer, 'a', 'b');
+  const openReader = () =>
+    reader.evaluate(async () => {
+      globalThis.session = await fondant.openSession({ path: 'published', database: 'notes', readOnly: true });
+    });
+  await openReader();
+  await putIn(writer, 'c');
+  await writer.evaluate(() => session.compact());
+  expect(await idsIn(reader)).toEqual(['a', 'b']);
+  expect(await reader.evaluate(() => failureOf(session.put([note('d')])))).toMatchObject({ code: 'DENIED' });
+  await writer.close();
+  await openReader();
+  expect(await idsIn(reader)).toEqual(['a', 'b', 'c']);
+  expect(await owns(reader, 'published')).toBe(false);
+  const absent = () => failureOf(fondant.openSession({ path: 'absent', database: 'notes', readOnly: true }));
+  expect(await reader.evaluate(absent)).toMatchObject({ code: 'NOT_FOUND' });
+});
+
+test('databases that are opened and closed in turn do not use up the memory or the files', async () => {
+  const tab = await site.newTab();
+  await openIn(tab, 'many');
+  const ids = await tab.evaluate(async () => {
+    for (let index = 0; index < 140; index++) {
+      const other = await openNotes({ path: 'many', database: `notes${index}` });
+      await other.put([note(`n${index}`)]);
+      await other.close();
+    }
+    return idsOf((await openNotes({ path: 'many', database: 'notes7' })).search(''));
+  });
+  expect(ids).toEqual(['n7']);
+});
+
+test('two tabs run the same migration at once', async () => {
+  const tabs = [await site.newTab(), await site.newTab()];
+  for (const tab of tabs) await openIn(tab, 'migrated');
+  await putIn(tabs[0], 'a', ...Array.from({ length: 5000 }, (_, index) => `n${index}`));
+  const migrate = async () => {
+    const onUpgrade = (_, __, { id, properties }) => note(id, `${properties.text} ${properties.text}new`);
+    await session.setSchema({ schemas: [SCHEMA], version: 2, migrators: { Note: { onUpgrade } } });
+    return (await session.search('anew').getNextPage()).map(({ document }) => String(document.properties.text));
+  };
+  expect(await Promise.all(tabs.map((tab) => tab.evaluate(migrate)))).toEqual([['a anew'], ['a anew']]);
 });
 
 test('spellings of one path share an engine, and closing lets go of its files and locks', async () => {

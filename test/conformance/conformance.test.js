@@ -26,6 +26,7 @@ function sampleOfCases(countPerTopic) {
 // Starting a worker or locking a path for each session takes far longer than a case does.
 test.for([
   ['--thread inline', Infinity],
+  ['--thread inline --module build/checked/index.js', Infinity],
   ['--thread worker', 2],
   ['--thread inline --reopen', 3],
   ['--thread worker --reopen', 1],

@@ -1,6 +1,7 @@
 // What the configurations of `npm test` and `npm run test:sweeps` share.
 import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import { chromiumPath, HOW_TO_GET_CHROMIUM } from './browser.js';
 
 /** `npm run test:package` runs those in test/package/. */
@@ -23,9 +24,13 @@ function runnable(paths) {
   return paths.filter((path) => !needsChromium(path));
 }
 
+/** These run on the build whose core keeps its assertions. */
+const isChecked = (path) => path.startsWith('test/model/') || path === 'test/api/fuzz.test.js';
+
 export function settingsFor(paths, overrides) {
+  const included = runnable(paths);
+  const alias = [{ find: /^fondant-search$/, replacement: resolve('build/checked/index.js') }];
   return {
-    include: runnable(paths),
     // One more than the cores, since many tests wait for a disk, a process or a browser.
     maxWorkers: Math.min(availableParallelism() + 1, 8),
     testTimeout: 120_000,
@@ -33,5 +38,9 @@ export function settingsFor(paths, overrides) {
     // Tests run the built package as users do, with no transform in between.
     server: { deps: { external: [/\/dist\//, /\/build\//] } },
     ...overrides,
+    projects: [
+      { extends: true, test: { name: 'released', include: included.filter((path) => !isChecked(path)) } },
+      { extends: true, test: { name: 'checked', include: included.filter(isChecked), alias } },
+    ],
   };
 }

@@ -80,6 +80,12 @@ describe('options', () => {
     expect(await allIdsOf(session.searchText('new york pizza', { synonyms }))).toEqual(['both', 'short']);
   });
 
+  test('a synonym key does not reach into a quotation', async () => {
+    const session = await openTexts({ all: 'light zebra train x', apart: 'light train zebra x', tram: 'tram x zebra' });
+    const synonyms = { 'light train': ['tram'] };
+    expect(await allIdsOf(session.searchText('light "train x" zebra', { synonyms }))).toEqual(['all']);
+  });
+
   test('a filter narrows exactly, and neither scores nor highlights', async () => {
     const session = await openNotes(
       { text: TEXT, tag: TEXT, price: { type: 'double', indexing: 'range' } },

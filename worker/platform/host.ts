@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { AppSearchError, invalidArgument } from '../../wire/errors.js';
+import { namesOfFolders } from '../../wire/folders.js';
 import { isForbidden, isOutOfSpace, isUnsupported } from '../../wire/node-errors.js';
 import { after } from '../../wire/node-timer.js';
 import type { HostLimits } from '../../wire/protocols/platform.js';
@@ -12,7 +13,7 @@ import { attempt } from '../storage/node-file.js';
 import { lockPath, type Unlock } from '../storage/node-lock.js';
 import { atExit } from '../storage/node-process.js';
 import { refusesConnections } from '../storage/node-socket.js';
-import { fileError, namesOfFolders } from '../storage/storage.js';
+import { fileError } from '../storage/storage.js';
 import { type Account, Peer, type PeerHost } from './peer.js';
 import { claimPackage } from './registry.js';
 

@@ -3,11 +3,11 @@ import { createPublicKey, verify } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { AppSearchError, invalidArgument, quote } from '../../wire/errors.js';
+import { checkName, folderName } from '../../wire/folders.js';
 import type { Decoded } from '../../wire/parcel/codec.js';
 import { certificateOf, type ProofParcel, textToSign } from '../../wire/protocols/platform.js';
 import { syncFolders } from '../storage/node.js';
 import { attempt } from '../storage/node-file.js';
-import { checkName, folderName } from '../storage/storage.js';
 
 /** Returns the certificate of the key that signed `nonce`. */
 export function verifyProof(proof: Decoded<typeof ProofParcel>, nonce: Uint8Array): string {

@@ -22,10 +22,10 @@ export class Thesaurus {
     }
   }
 
-  /** The entry with the longest key that the units spell from `start` on. */
-  longestAt(units: Unit[], start: number): Entry | undefined {
-    for (let end = Math.min(units.length, start + this.longestKey); end > start; end--) {
-      const entry = this.entries.get(keyOf(units.slice(start, end)));
+  /** The entry with the longest key that the first units spell. */
+  longestStarting(units: Unit[]): Entry | undefined {
+    for (let end = Math.min(units.length, this.longestKey); end > 0; end--) {
+      const entry = this.entries.get(keyOf(units.slice(0, end)));
       if (entry) return entry;
     }
     return undefined;

@@ -82,7 +82,11 @@ class TextInterpreter {
       const unit = this.units[i];
       const quote = quotes.find(({ start, end }) => start < unit.start && unit.end <= end);
       const quoted = quote && this.units.filter(({ start }) => start > quote.start && start < quote.end);
-      const entry = quoted ? undefined : this.thesaurus?.longestAt(this.units, i);
+      // The words of a synonym stand on one side of a quotation mark.
+      const end = quotes.find(({ start }) => start >= unit.end)?.start ?? Infinity;
+      const entry = quoted
+        ? undefined
+        : this.thesaurus?.longestStarting(this.units.slice(i).filter(({ start }) => start < end));
       const taken = quoted ?? this.units.slice(i, i + (entry?.unitCount ?? 1));
       i += taken.length || 1;
       if (quoted) parts.push(this.exactPhrase(quoted.flatMap(({ pieces }) => pieces)));

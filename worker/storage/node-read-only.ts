@@ -1,9 +1,10 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { noDatabase } from '../../wire/folders.js';
 import { MemoryFile } from './memory.js';
 import { listFolders } from './node.js';
 import { attempt, NodeFile } from './node-file.js';
-import { noDatabase, type Storage, type StoredFile } from './storage.js';
+import type { Storage, StoredFile } from './storage.js';
 
 const exists = (path: string): boolean =>
   attempt(path, 'open', () => fs.statSync(path, { throwIfNoEntry: false }) !== undefined);

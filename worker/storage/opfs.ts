@@ -22,6 +22,7 @@ const MAX_RETRY_DELAY_MS = 100;
 const OWNER_FILE = 'lock';
 
 const nameOf = (error: unknown): string | undefined => (error as DOMException | undefined)?.name;
+export const isMissing = (error: unknown): boolean => nameOf(error) === 'NotFoundError';
 /** WebKit reports a busy file as an invalid state. */
 const isBusy = (error: unknown): boolean =>
   nameOf(error) === 'NoModificationAllowedError' || nameOf(error) === 'InvalidStateError';
@@ -126,6 +127,28 @@ export async function originRoot(): Promise<FileSystemDirectoryHandle> {
   }
 }
 
+export async function enterFolder(
+  root: FileSystemDirectoryHandle,
+  names: string[],
+  create: boolean,
+): Promise<FileSystemDirectoryHandle> {
+  let directory = root;
+  for (const name of names) directory = await directory.getDirectoryHandle(name, { create });
+  return directory;
+}
+
+export async function listFolders(root: FileSystemDirectoryHandle, folder: string[]): Promise<string[]> {
+  const names: string[] = [];
+  try {
+    for await (const entry of (await enterFolder(root, folder, false)).values()) {
+      if (entry.kind === 'directory') names.push(entry.name);
+    }
+  } catch (error) {
+    if (!isMissing(error)) throw failure(quote(folder.join('/')), 'list', error);
+  }
+  return names;
+}
+
 /**
  * Owns the folder `path`, which is canonical, until it is closed. If the browser closes one of its files, this aborts
  * `term` and touches no file again, since another owner may have them.
@@ -135,14 +158,8 @@ export async function openOpfsStorage(path: string, term: AbortController): Prom
   const base = path.split('/').filter(Boolean);
   const pathOf = (...names: string[]): string => quote([...base, ...names].join('/'));
 
-  async function enter(folder: string[], create: boolean): Promise<FileSystemDirectoryHandle> {
-    let directory = root;
-    for (const name of [...base, ...folder]) directory = await directory.getDirectoryHandle(name, { create });
-    return directory;
-  }
-
   async function open(folder: string[], names: string[]): Promise<StoredFile[]> {
-    const directory = await enter(folder, true).catch((error) => {
+    const directory = await enterFolder(root, [...base, ...folder], true).catch((error) => {
       throw failure(pathOf(...folder), 'create', error);
     });
     const outcomes = await Promise.allSettled(
@@ -157,18 +174,6 @@ export async function openOpfsStorage(path: string, term: AbortController): Prom
       throw new AppSearchError('UNAVAILABLE', `${name} is held open by another tab or worker that does not let go`);
     }
     return files;
-  }
-
-  async function list(folder: string[]): Promise<string[]> {
-    const names: string[] = [];
-    try {
-      for await (const entry of (await enter(folder, false)).values()) {
-        if (entry.kind === 'directory') names.push(entry.name);
-      }
-    } catch (error) {
-      if (nameOf(error) !== 'NotFoundError') throw failure(pathOf(...folder), 'list', error);
-    }
-    return names;
   }
 
   const [ownership] = await open([], [OWNER_FILE]);
@@ -189,7 +194,7 @@ export async function openOpfsStorage(path: string, term: AbortController): Prom
 
   return {
     isVolatile: false,
-    list: (folder) => asOwner(() => list(folder)),
+    list: (folder) => asOwner(() => listFolders(root, [...base, ...folder])),
     open: (folder, names) => asOwner(() => open(folder, names), closeAll),
     close: async () => ownership.close(),
   };

@@ -41,14 +41,7 @@ export function damaged(file: StoredFile, detail: string): AppSearchError {
   return new AppSearchError('IO_ERROR', `${file.name} is damaged: ${detail}. ${advice}`);
 }
 
-/** For read-only storage, which cannot create what is missing. */
-export function noDatabase(path: string): AppSearchError {
-  return new AppSearchError('NOT_FOUND', `There is no database at ${path}, and \`readOnly\` does not create one`);
-}
-
 export function outdated(name: string): AppSearchError {
   const advice = 'Open a new session to read it as it is now';
   return new AppSearchError('ABORTED', `A writer has rewritten ${name} under this read-only session. ${advice}`);
 }
-
-export { checkName, folderName, namesOfFolders } from '../../wire/folders.js';

@@ -104,7 +104,7 @@ const item = weighted(
   [3, editedBy(fc.constant(0), 1)],
   [3, editedBy(fc.nat(EDITS.length - 1), 2)],
   [2, fc.tuple(spaced(word, 2), oneOf('"" “”')).map(([words, [open, close]]) => open + words + close)],
-  [1, fc.constantFrom('light train', 'runn', 'runni', 'connecti', 'paint_r', '"', '!', '')],
+  [1, fc.constantFrom('light train', 'light "train paint"', 'runn', 'runni', 'connecti', 'paint_r', '"', '!', '')],
 );
 
 const SYNONYMS = {
