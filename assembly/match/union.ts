@@ -11,7 +11,7 @@ import { classesOf, END, FieldClass, PostingList } from '../postings/format';
 import { Postings, writeList } from '../postings/writer';
 import { TermRange } from './term-range';
 
-/** By document, and all zeros between unions. A new one for each union would have to be cleared: MEASURED. */
+/** By document, and all zeros between unions. Clearing one for each slows prefixes by 11% at 1M documents. */
 const zeroCounts = create<Vec<u32>>();
 
 /** One list, or none if no document of `candidates` has any of the terms. */

@@ -75,7 +75,11 @@ function raiseTop(bytes: u64): void {
   const end = <u64>top + bytes + OVERREAD_BYTES;
   if (end > limit) outOfMemory();
   const missing = <i32>((end + PAGE_BYTES - 1) / PAGE_BYTES) - memory.size();
-  if (missing > 0 && memory.grow(max(missing, growthStep())) < 0 && memory.grow(missing) < 0) outOfMemory();
+  if (missing > 0 && memory.grow(max(missing, growthStep())) < 0 && memory.grow(missing) < 0) {
+    // Taking what is left tells the worker how much memory this system gives.
+    for (let pages = 1 << (31 - clz(missing)); pages > 0; pages >>= 1) memory.grow(pages);
+    outOfMemory();
+  }
   top += <usize>bytes;
 }
 

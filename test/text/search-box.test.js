@@ -86,6 +86,21 @@ describe('options', () => {
     expect(await allIdsOf(session.searchText('light "train x" zebra', { synonyms }))).toEqual(['all']);
   });
 
+  test('highlights and snippets are the same wherever in a long text the match stands', async () => {
+    const ids = Array.from({ length: 60 }, (_, index) => `${1000 + index}`);
+    const textOf = (id) => `${'é'.repeat(9)} ${' '.repeat(id - 50)}one two Red Fox three four ${'more '.repeat(900)}`;
+    const session = await openTexts(Object.fromEntries(ids.map((id) => [id, textOf(id)])));
+    const spec = { snippetCount: 60, snippetCountPerProperty: 2, maxSnippetSize: 14 };
+    const results = await all(session.searchText('"red fox"', spec));
+    const shown = results.map(({ matchInfos }) => matchInfos.map(({ exactMatch, snippet }) => [exactMatch, snippet]));
+    expect(shown).toEqual(
+      ids.map(() => [
+        ['Red', 'two Red Fox'],
+        ['Fox', 'Red Fox three'],
+      ]),
+    );
+  });
+
   test('a filter narrows exactly, and neither scores nor highlights', async () => {
     const session = await openNotes(
       { text: TEXT, tag: TEXT, price: { type: 'double', indexing: 'range' } },

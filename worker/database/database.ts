@@ -275,7 +275,8 @@ export class Database {
   }
 
   private noRoom(): AppSearchError {
-    const limit = `its limit of ${Math.floor(this.memoryBudget)} bytes of memory (maxMemoryBytes)`;
+    const source = this.memoryBudget === this.tenancy.memoryLimit ? 'maxMemoryBytes' : 'what this system gives';
+    const limit = `its limit of ${Math.floor(this.memoryBudget)} bytes of memory (${source})`;
     return new AppSearchError('OUT_OF_SPACE', `The index has no room within ${limit}; removing documents makes some`);
   }
 
