@@ -2,8 +2,8 @@
 //
 //     width, source, sequence, signal, informational count, informational signals…, the rows of its children…
 //
-// where `width` counts all of that. A sequence number names one put of one document for good, so rows survive
-// compaction and a change of owner, and never name a document that has since been replaced.
+// where `width` counts all of that. A stored document's sequence number never changes and is never reused, so rows
+// survive compaction and a change of owner, and never name a document that has since been replaced.
 
 export enum Row {
   Width,

@@ -32,9 +32,8 @@ async function run(code) {
   return promisify(execFile)(process.execPath, ['example.mjs'], { cwd: folder, env, timeout: 100_000 });
 }
 
-test.for(programs)('the examples of $path print what they say', async ({ path, code }) => {
+test.for(programs)('the examples of $path print what they say', async ({ code }) => {
   const { stdout, stderr } = await run(code);
   expect(stderr).toBe('');
-  if (path === 'docs/browser.md') return; // Its observer does not state what it prints.
   expect(stdout.split('\n')).toEqual([...promisedLines(code), '']);
 });
