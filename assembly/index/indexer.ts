@@ -6,7 +6,7 @@ import { create } from '../memory/heap';
 import { NOT_FOUND } from '../memory/interner';
 import { Vec } from '../memory/vec';
 import { tokenize } from '../text/tokenizer';
-import { newTokens, TokenKind } from '../text/tokens';
+import { newTokens, Token, TokenKind } from '../text/tokens';
 import {
   addOccurrences,
   endBufferedDocument,
@@ -88,18 +88,22 @@ export function addText(field: u32, offset: u32, byteLength: u32): void {
 function addTokens(first: u32, limit: u32, fieldClass: u32, start: u32): void {
   const terms = tokens.termBytes.data;
   const added = addOccurrences(limit - first);
+  const count = limit - first;
+  const records = changetype<usize>(tokens.at(first));
   let prefetched: u32 = 0;
-  for (let i = first; i < limit; i++) {
-    const term = terms + tokens.at(i).termOffset;
-    const length = tokens.at(i).termLength;
+  for (let i: u32 = 0; i < count; i++) {
+    const token = changetype<Token>(records + i * offsetof<Token>());
+    const term = terms + token.termOffset;
+    const length = token.termLength;
     prefetched ^= inline.always(prefetchTerm(term, length));
   }
   // Stored so that the loads are not optimized away, and overwritten at once.
   added[0] = prefetched;
-  for (let i = first; i < limit; i++) {
-    const term = terms + tokens.at(i).termOffset;
-    const length = tokens.at(i).termLength;
-    added[i - first] = occurrenceOf(inline.always(internTerm(term, length, fieldClass)), start + tokens.at(i).position);
+  for (let i: u32 = 0; i < count; i++) {
+    const token = changetype<Token>(records + i * offsetof<Token>());
+    const term = terms + token.termOffset;
+    const length = token.termLength;
+    added[i] = occurrenceOf(inline.always(internTerm(term, length, fieldClass)), start + token.position);
   }
 }
 

@@ -1,21 +1,15 @@
-import { AppSearchError, describe, invalidArgument } from '../../wire/errors.js';
+import { describe, invalidArgument } from '../../wire/errors.js';
 import { ParcelWriter } from '../../wire/parcel/writer.js';
 import { BatchEncoder, idOf } from '../documents/encode.js';
 import { type BatchResult, Outcomes } from './batch-result.js';
-import type { Channel, Send } from './channel.js';
+import type { Channel } from './channel.js';
+import { PARTS_IN_FLIGHT, type Part, sendParts } from './put-parts.js';
 
 /** A few milliseconds of work on either thread: the longest that the caller or a search has to wait. */
 export const PART_BYTES = 128 << 10;
 
 /** How much of an iterator is taken when `put` is called. It may be endless, or larger than the memory. */
 const MAX_TAKEN_BYTES = 64 << 20;
-
-interface Part {
-  ids: string[];
-  /** Lasts until the next part is encoded. */
-  batch: Uint8Array;
-  isLast: boolean;
-}
 
 let spareWriter: ParcelWriter | undefined;
 
@@ -40,9 +34,9 @@ function isCollection(documents: Iterable<unknown>): boolean {
 function takeAhead(source: Generator<Part>): Iterable<Part> {
   const taken: Part[] = [];
   for (let bytes = 0; bytes < MAX_TAKEN_BYTES; ) {
-    const { done, value: part } = source.next();
-    if (done) return taken;
+    const part: Part = source.next().value;
     taken.push({ ...part, batch: part.batch.slice() });
+    if (part.isLast) return taken;
     bytes += part.batch.length;
   }
   return (function* () {
@@ -55,40 +49,22 @@ function takeAhead(source: Generator<Part>): Iterable<Part> {
   })();
 }
 
+/** A part's bytes last until PARTS_IN_FLIGHT more have been encoded. */
 function* encodeParts(documents: Iterable<unknown>, outcomes: Outcomes): Generator<Part> {
-  const writer = spareWriter ?? new ParcelWriter();
+  const writers = [spareWriter ?? new ParcelWriter()];
   spareWriter = undefined;
-  let encoder = new BatchEncoder(writer);
-  let isSmall = true;
+  let encoder = new BatchEncoder(writers[0]);
+  let count = 0;
   for (const document of documents) {
     if (encoder.byteLength >= PART_BYTES) {
-      isSmall = false;
       yield { ids: encoder.ids, batch: encoder.finish(), isLast: false };
-      encoder = new BatchEncoder(writer);
+      const next = ++count % (PARTS_IN_FLIGHT + 1);
+      writers[next] ??= new ParcelWriter();
+      encoder = new BatchEncoder(writers[next]);
     }
     const error = encoder.add(document);
     if (error) outcomes.failures.set(idOf(document), error);
   }
   yield { ids: encoder.ids, batch: encoder.finish(), isLast: true };
-  if (isSmall && writer.length < PART_BYTES) spareWriter = writer;
-}
-
-/** A part is encoded while the engine has the one before, but sent only once that is stored: a failure leaves no gap. */
-async function sendParts(parts: Iterable<Part>, outcomes: Outcomes, send: Send, hold: () => void): Promise<void> {
-  let storing: Promise<void> | undefined;
-  try {
-    for (const { ids, batch, isLast } of parts) {
-      if (!isLast) hold();
-      if (storing) await storing;
-      const part = isLast ? storing && 'last' : 'more';
-      storing = send({ put: { batch, part } }).then(({ failures }) => outcomes.record(ids, failures));
-    }
-    await storing;
-  } catch (error) {
-    // The caller's iterator may have thrown while a part was on its way.
-    await storing?.catch(() => {});
-    const { successCount } = outcomes;
-    if (successCount === 0 || !(error instanceof AppSearchError)) throw error;
-    throw new AppSearchError(error.code, `${error.message} (${successCount} documents of this put were stored)`);
-  }
+  if (count === 0 && writers[0].length < PART_BYTES) spareWriter = writers[0];
 }

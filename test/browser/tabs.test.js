@@ -237,6 +237,28 @@ test('a migration starts over when the owner goes in the middle of it', async ()
   expect(outcome).toEqual({ startedOver: true, memos: 1200 });
 });
 
+test('a long put goes on, whole and in order, when the owner goes in the middle of it', async () => {
+  const [owner, putting] = await tabsOn('long put');
+  site.routes['/close-owner'] = () => owner.close().then(() => ({}));
+  const outcome = await putting.evaluate(async () => {
+    const notes = Array.from({ length: 3000 }, (_, index) => note(`n${index}`, 'word '.repeat(200)));
+    // Read as its part is encoded, while the parts before it are under way.
+    Object.defineProperty(notes[1500].properties, 'text', {
+      get() {
+        const request = new XMLHttpRequest();
+        request.open('GET', '/close-owner', false);
+        request.send();
+        return 'word';
+      },
+    });
+    const { successes } = await session.put(notes);
+    const spec = { rankingStrategy: 'none', order: 'ascending', resultCountPerPage: 5000 };
+    const stored = await session.search('word', spec).getNextPage();
+    return [successes.size, stored.map(({ document }) => document.id)];
+  });
+  expect(outcome).toEqual([3000, Array.from({ length: 3000 }, (_, index) => `n${index}`)]);
+});
+
 test('maxMemoryBytes holds under a new owner', async () => {
   const [owner] = await tabsOn('limit', 1);
   const limited = await site.newTab();

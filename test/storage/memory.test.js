@@ -5,7 +5,7 @@ import { watchMemories } from '../support/cores.js';
 import { closedLater, countOf, note, noteType, openNoteBook, openWith, TEXT } from '../support/database.js';
 import { expectFailure } from '../support/errors.js';
 import { temporaryFolder } from '../support/folders.js';
-import { notes, wordyNote } from '../support/notes.js';
+import { notes, textNote, wordyNote } from '../support/notes.js';
 import { runProgram } from '../support/programs.js';
 import { all, allIdsOf, idsOf } from '../support/results.js';
 
@@ -95,6 +95,17 @@ test.for(['worker', 'inline'])(
       'OUT_OF_SPACE',
       expect.stringContaining(`${stored.length} documents of this put`),
     ]);
+  },
+);
+
+test.for(['worker', 'inline'])(
+  'the parts that are under way behind one that fails are not stored (%s)',
+  async (thread) => {
+    const session = await openNoteBook({ thread, maxMemoryBytes: 8 * MIB });
+    const blanks = times(8, (index) => textNote(`blank${index}`, ' '.repeat(128 << 10)));
+    const tooLarge = textNote('large', times(500_000, (index) => `w${index}`).join(' '));
+    await expectFailure(session.put([...blanks, tooLarge, ...notes(0, 10)]), 'OUT_OF_SPACE', '8 documents of this put');
+    expect(await countOf(session)).toBe(8);
   },
 );
 

@@ -38,6 +38,9 @@ const Put = defineParcel({
   batch: [1, t.bytes, 'required'],
   /** A long `put` is sent in parts. Reads do not wait for them, and upkeep waits for the last. */
   part: [2, t.enumeration(['more', 'last'])],
+  partNumber: [3, t.float64],
+  /** The part is declined unless the one with this number is the last that its session stored. */
+  follows: [4, t.float64],
 });
 
 const Get = defineParcel({

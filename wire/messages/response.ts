@@ -75,6 +75,8 @@ export const ResponseParcel = defineParcel({
   facets: [9, t.record(t.list(FacetValue))],
   snapshot: [10, t.bytes],
   recovery: [11, Recovery],
+  /** Of a part of a put, when the part that it follows is not known to be stored. */
+  isDeclined: [12, t.boolean],
 });
 
 export type Response = Decoded<typeof ResponseParcel>;

@@ -44,7 +44,9 @@ export function receiptsOf({ writeId }: WriteContext, response: Uint8Array): Rec
 
 function commit(context: WriteContext, record: JournalRecord, outcome: Response, batch?: Batch): Uint8Array {
   const response = ResponseParcel.encode(outcome);
-  context.database.append({ time: context.now, ...record, receipts: receiptsOf(context, response) }, batch);
+  record.time = context.now;
+  record.receipts = receiptsOf(context, response);
+  context.database.append(record, batch);
   return response;
 }
 

@@ -1,5 +1,5 @@
 // What the engine keeps for a caller's session. Nothing here is needed to answer a request, so a session whose engine
-// has changed loses only a migration under way, which starts over.
+// has changed loses only a migration or some parts of a put under way, which it sends again.
 import { toAppSearchError } from '../../wire/errors.js';
 import { EventParcel } from '../../wire/messages/response.js';
 import type { MaybePromise } from '../../wire/turns.js';
@@ -15,6 +15,8 @@ export class Session implements User {
   unnumberedCount = 0;
   /** Settles once its writes that had to wait are applied. Its reads wait for that, and those of no other session. */
   writing: Promise<void> | undefined;
+  /** The number of the last part of a long put that it stored. */
+  storedPart: number | undefined;
   private readonly number: number | undefined;
   private readonly sendEvent: (parcel: Uint8Array) => void;
   private readonly slots = new Set<Slot>();

@@ -1,5 +1,6 @@
 // What surrounds every write: its turn, quotas, its receipt, change events, and the upkeep after it.
 import type { Request } from '../../wire/messages/request.js';
+import { ResponseParcel } from '../../wire/messages/response.js';
 import { andThen, type MaybePromise } from '../../wire/turns.js';
 import type { Database } from '../database/database.js';
 import type { WriteContext } from '../database/writes.js';
@@ -21,19 +22,33 @@ export async function runWrite(
   if (!request.setSchema) database.checkWritable();
   // Only tabs send a write again.
   const writeId = identity ? undefined : request.writeId;
-  const apply = (): MaybePromise<Uint8Array> =>
-    (writeId && database.index.receipts.find(writeId)) ?? write({ ...contextOf(engine, identity, database), writeId });
+  const { part, partNumber, follows } = request.put ?? {};
+  const noteStored = (response: Uint8Array): Uint8Array => {
+    session.storedPart = partNumber;
+    return response;
+  };
+  const apply = (): MaybePromise<Uint8Array> => {
+    const receipt = writeId && database.index.receipts.find(writeId);
+    if (!receipt && follows !== undefined && follows !== session.storedPart) {
+      return ResponseParcel.encode({ isDeclined: true });
+    }
+    return andThen(receipt ?? write(contextOf(engine, identity, database, writeId)), noteStored);
+  };
   const applied = database.inTurn(() =>
     andThen(identity && countOthers(engine, database), () => andThen(database.repair(), apply)),
   );
-  const part = request.put?.part;
   if (applied instanceof Promise && !part) session.noteWrite(applied);
   const response = await applied;
   await database.upkeep.afterWrite(part);
   return response;
 }
 
-function contextOf(engine: Engine, identity: Identity | undefined, database: Database): Omit<WriteContext, 'writeId'> {
+function contextOf(
+  engine: Engine,
+  identity: Identity | undefined,
+  database: Database,
+  writeId: Request['writeId'],
+): WriteContext {
   const now = Date.now();
   const source = sourceOf(database, identity, now);
   const before = source.index.schema;
@@ -44,6 +59,7 @@ function contextOf(engine: Engine, identity: Identity | undefined, database: Dat
     database,
     source,
     now,
+    writeId,
     notify: engine.observers.size > 0 ? notify : undefined,
     admissionInto: (index) => identity && admissionUnder(identity.quota, engine, database, index),
   };
