@@ -12,8 +12,13 @@ export interface Address {
 }
 
 /** Creates the database if there is none. */
-export async function withDatabase<T>(address: Address, use: (session: AppSearchSession) => Promise<T>): Promise<T> {
-  const session = await openSession({ path: address.path, database: address.database, packageName: address.package });
+export async function withDatabase<T>(
+  address: Address,
+  use: (session: AppSearchSession) => Promise<T>,
+  thread: 'worker' | 'inline' = 'worker',
+): Promise<T> {
+  const { path, database, package: packageName } = address;
+  const session = await openSession({ path, database, packageName, thread });
   try {
     return await use(session);
   } finally {
@@ -22,7 +27,8 @@ export async function withDatabase<T>(address: Address, use: (session: AppSearch
 }
 
 export function withExistingDatabase<T>(address: Address, use: (session: AppSearchSession) => Promise<T>): Promise<T> {
-  if (exists(address)) return withDatabase(address, use);
+  // A command that only reads has nothing to do meanwhile, so starting a worker would only delay it.
+  if (exists(address)) return withDatabase(address, use, 'inline');
   const { path, database } = address;
   const others = databasesIn(path).map((other) =>
     other.package === address.package

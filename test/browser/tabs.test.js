@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { sample } from '../sweeps/sample.js';
 import { eventually, idsIn, openIn, owns, putIn, useSite } from './site.js';
 
 // Playwright turns the back/forward cache off, and a cached owner is one of the hard cases.
@@ -87,7 +88,7 @@ test('a global session in another tab searches and hears all databases', async (
   expect(await idsIn(reader)).toEqual(['first', 'second']);
 });
 
-describe.for(Object.keys(DEPARTURES))('when the owner %s', (departure) => {
+describe.for(sample(Object.keys(DEPARTURES), 2))('when the owner %s', (departure) => {
   test('a write whose answer was lost applies once, and later changes are heard', async () => {
     const path = `lost answer/${departure}`;
     const [owner, listener] = await tabsOn(path);

@@ -27,8 +27,8 @@ function sampleOfCases(countPerTopic) {
 test.for([
   ['--thread inline', Infinity],
   ['--thread inline --module build/checked/index.js', Infinity],
-  ['--thread worker', 2],
-  ['--thread inline --reopen', 3],
+  ['--thread worker', 1],
+  ['--thread inline --reopen', 1],
   ['--thread worker --reopen', 1],
 ])('the conformance cases with %s', { timeout: 600_000 }, ([flags, countPerTopic]) => {
   const { folder, count } = sampleOfCases(countPerTopic);

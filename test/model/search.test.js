@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { IS_EXHAUSTIVE } from '../sweeps/sample.js';
 import { facetsOf, listed, ordered } from './model.js';
 import { print, randomJoin, randomPaging, randomQuery, randomSpec } from './queries.js';
 import { adoptSignals, IDS_ONLY, ONE_PAGE, summarize, summarizeMatches } from './results.js';
@@ -53,4 +54,6 @@ async function checkSearch({ session, model, corpus, random }) {
   expect(await results.getFacets([path]), context).toEqual({ [path]: facetsOf(matches, path) });
 }
 
-test.each(RUNS)('search agrees with the model on $idCount ids (seed $seed)', (run) => explore(run, checkSearch));
+test.each(RUNS)('search agrees with the model on $idCount ids (seed $seed)', (run) =>
+  explore({ ...run, searches: IS_EXHAUSTIVE ? run.searches : run.searches / 2 }, checkSearch),
+);

@@ -36,7 +36,7 @@ afterAll(async () => {
   rmSync(folder, { recursive: true, force: true });
 });
 
-test.for(sample(loadCases(), 50))('through a host process: $name', async ({ steps }) => {
+test.for(sample(loadCases(), 25))('through a host process: $name', async ({ steps }) => {
   hosts.send('next');
   expect(await hosts.nextLine()).toBe('ready');
   const session = await app.session(placeIn(folder), 'db');

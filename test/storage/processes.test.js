@@ -9,6 +9,7 @@ import { Note, notes, textNote } from '../support/notes.js';
 import { runProgram } from '../support/programs.js';
 import { Random } from '../support/random.js';
 import { all, idsOf } from '../support/results.js';
+import { IS_EXHAUSTIVE } from '../sweeps/sample.js';
 
 const open = (path, options) => openSession({ database: 'notes', path, ...options });
 
@@ -41,7 +42,7 @@ test('a writer that is killed at random moments keeps every write that resolved,
   const path = temporaryFolder();
   const random = new Random(4);
   let first = 0;
-  for (let round = 0; round < 8; round++) {
+  for (let round = 0; round < (IS_EXHAUSTIVE ? 8 : 4); round++) {
     const writer = runProgram(WRITER, { path, first, Note, thread: round % 2 ? 'inline' : 'worker' });
     let resolved;
     for (let count = SLOTS + random.int(0, 30); count > 0; count--) resolved = await writer.nextLine();

@@ -27,12 +27,15 @@ function runnable(paths) {
 /** These run on the build whose core keeps its assertions. */
 const isChecked = (path) => path.startsWith('test/model/') || path === 'test/api/fuzz.test.js';
 
+// Node reads these at every start, which takes 40 ms. The tests start it hundreds of times, and use no TLS.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export function settingsFor(paths, overrides) {
   const included = runnable(paths);
   const alias = [{ find: /^fondant-search$/, replacement: resolve('build/checked/index.js') }];
   return {
-    // One more than the cores, since many tests wait for a disk, a process or a browser.
-    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    // Two more than the cores, since many tests wait for a disk, a process or a browser.
+    maxWorkers: Math.min(availableParallelism() + 2, 8),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests run the built package as users do, with no transform in between.
