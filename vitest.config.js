@@ -1,4 +1,4 @@
 import { defineConfig } from 'vitest/config';
-import { settingsFor, TEST_FILES } from './test/support/vitest-settings.js';
+import { SLOW_FILES, settingsFor, TEST_FILES } from './test/support/vitest-settings.js';
 
-export default defineConfig({ test: settingsFor(TEST_FILES) });
+export default defineConfig({ test: settingsFor(TEST_FILES.filter((path) => !SLOW_FILES.includes(path))) });

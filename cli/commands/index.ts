@@ -6,7 +6,7 @@ import { removeStale, store } from '../indexing/store.js';
 import { DEFAULT_TYPE, type EntryOptions, Input } from '../input/entries.js';
 import { type Format, Sources } from '../input/sources.js';
 import { printSchemas } from '../output/schema.js';
-import { counted, print, printable, tell } from '../output/terminal.js';
+import { counted, print, printable, tell, withCommas } from '../output/terminal.js';
 import { readSchemaFile, validate } from '../schema/file.js';
 import { explainText, inferSchemas } from '../schema/infer.js';
 import { Survey } from '../schema/survey.js';
@@ -83,7 +83,7 @@ async function indexSources(sources: Sources, options: IndexOptions, notes: Set<
 function judge({ problems, chosen }: Inspection, { skipInvalid }: IndexOptions): void {
   for (const problem of skipInvalid ? problems : problems.slice(0, MAX_PROBLEMS_SHOWN)) tell(problem);
   if (problems.length > 0 && !skipInvalid) {
-    const advice = chosen.size > 0 ? `; --skip-invalid indexes the other ${chosen.size.toLocaleString('en')}` : '';
+    const advice = chosen.size > 0 ? `; --skip-invalid indexes the other ${withCommas(chosen.size)}` : '';
     throw new CommandError(`Nothing was indexed, because of ${counted(problems.length, 'invalid record')}${advice}`);
   }
   if (chosen.size === 0) throw new CommandError('Found nothing to index');

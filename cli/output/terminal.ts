@@ -34,8 +34,13 @@ export function tell(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
+/** `toLocaleString` would do, but its first call takes 30 ms. */
+export function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+  return `${withCommas(count)} ${count === 1 ? noun : plural}`;
 }
 
 export function byteSize(bytes: number): string {

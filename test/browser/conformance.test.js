@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { loadCases } from '../conformance/cases.js';
-import { sample } from '../sweeps/sample.js';
 import { openIn, owns, PAGE, useSite } from './site.js';
 
 const site = useSite();
@@ -33,7 +32,7 @@ test('the conformance cases on the thread of the page', { timeout }, async () =>
 
 test('the conformance cases in a worker on OPFS, reopened', { timeout }, async () => {
   const tab = await runnerTab();
-  for (const [index, testCase] of sample(cases, 8).entries()) {
+  for (const [index, testCase] of cases.entries()) {
     expect(await runIn(tab, testCase, { path: `own/${index}` }, true)).toEqual([]);
   }
 });
@@ -41,7 +40,7 @@ test('the conformance cases in a worker on OPFS, reopened', { timeout }, async (
 test('the conformance cases through the engine of another tab', { timeout }, async () => {
   const [tab, owner] = await Promise.all([runnerTab(), site.newTab()]);
   for (const each of [owner, tab]) await openIn(each, 'shared', { packageName: 'pkg', database: 'db' });
-  for (const testCase of sample(cases, 40)) {
+  for (const testCase of cases) {
     await owner.evaluate(() => session.setSchema({ schemas: [], forceOverride: true }).then(() => {}));
     expect(await runIn(tab, testCase, { path: 'shared' })).toEqual([]);
   }

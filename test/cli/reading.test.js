@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { IS_EXHAUSTIVE } from '../sweeps/sample.js';
 import { jsonLines, Workspace } from './workspace.js';
 
 const CLEAN = 'id,name,unit_price,in_stock\n007,Café €5,3.5,true\n008,"Pot, large",1234.25,false\n';
@@ -118,7 +119,7 @@ test.each([
   expect(refused).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
 });
 
-test('a JSON array larger than the heap is streamed', async () => {
+test.runIf(IS_EXHAUSTIVE)('a JSON array larger than the heap is streamed', async () => {
   const text = `é \\" } ${'-'.repeat(20_000)}`;
   const records = Array.from({ length: 3000 }, (_, id) => ({ id, text }));
   const space = new Workspace({ 'large.json': JSON.stringify(records) });

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { temporaryFolder } from '../support/folders.js';
-import { sample } from '../sweeps/sample.js';
+import { IS_EXHAUSTIVE, sample } from '../sweeps/sample.js';
 import { ERRATUM, loadCases } from './cases.js';
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -29,7 +29,7 @@ test.for([
   ['--thread inline --module build/checked/index.js', Infinity],
   ['--thread worker', 1],
   ['--thread inline --reopen', 1],
-  ['--thread worker --reopen', 1],
+  ...(IS_EXHAUSTIVE ? [['--thread worker --reopen', Infinity]] : []),
 ])('the conformance cases with %s', { timeout: 600_000 }, ([flags, countPerTopic]) => {
   const { folder, count } = sampleOfCases(countPerTopic);
   const { stdout } = spawnSync(process.execPath, [pathOf('run.mjs'), ...flags.split(' '), folder], {

@@ -7,7 +7,6 @@ import { openSession } from 'fondant-search';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { closedLater } from '../support/database.js';
 import { temporaryFolder } from '../support/folders.js';
-import { sample } from '../sweeps/sample.js';
 import { canImitate, FAKE_TIME, FLOCK, MAC, NO_FLOCK, noModes, noSockets, O_EXLOCK, runOn } from './systems.js';
 
 const SYSTEMS = {
@@ -62,7 +61,7 @@ describe.runIf(canImitate)('a suspended owner keeps its path, and a killed one f
   }
   pairs.push(['Linux without flock', 'a mount without sockets or modes, and no flock']);
 
-  test.for(sample(pairs, 4))('on %s, against %s', async ([first, second]) => {
+  test.for(pairs)('on %s, against %s', async ([first, second]) => {
     const path = join(temporaryFolder(), 'longer-than-a-socket-address-'.repeat(4));
     const link = join(temporaryFolder(), 'link');
     fs.symlinkSync(path, link);
@@ -129,13 +128,12 @@ const CONTAINER = ['unshare', '--map-root-user', '--net', '--pid', '--mount-proc
 const hasContainers = canImitate && spawnSync(CONTAINER[0], [...CONTAINER.slice(1), 'true']).status === 0;
 
 describe.runIf(hasContainers)('containers that share only the folder', () => {
-  const pairs = [
+  test.for([
     ['Linux', 'Linux'],
     ['a mount without sockets', 'a mount without sockets'],
     ['Linux without flock', 'Linux without flock'],
     ['Linux without flock', 'Linux'],
-  ];
-  test.for(sample(pairs, 1))('take turns: %s, then %s', async ([first, second]) => {
+  ])('take turns: %s, then %s', async ([first, second]) => {
     const path = temporaryFolder();
     await expectTurns(path, contend(SYSTEMS[first], path, CONTAINER), () => contend(SYSTEMS[second], path, CONTAINER));
   });
@@ -166,19 +164,16 @@ describe.runIf(canImitate)('the folder', () => {
     ]),
     ['Linux', thread, 'process.kill(process.pid, 9)'],
   ]);
-  test.for(sample(endings, 3))(
-    'keeps only files and folders on %s (%s) after a program ends: %s',
-    async ([name, thread, end]) => {
-      const path = join(temporaryFolder(), 'longer-than-a-socket-address-'.repeat(4));
-      const source = `await fondant.openSession({ database: 'notes', ...input }); fs.writeSync(1, 'open\\n'); ${end}`;
-      const program = runOn(SYSTEMS[name], source, { path, thread });
-      expect(await program.nextLine()).toBe('open');
-      await program.ended;
-      expect(oddFilesIn(path)).toEqual([]);
-      await (await open(path)).close();
-      expect(claimsIn(path)).toEqual([]);
-    },
-  );
+  test.for(endings)('keeps only files and folders on %s (%s) after a program ends: %s', async ([name, thread, end]) => {
+    const path = join(temporaryFolder(), 'longer-than-a-socket-address-'.repeat(4));
+    const source = `await fondant.openSession({ database: 'notes', ...input }); fs.writeSync(1, 'open\\n'); ${end}`;
+    const program = runOn(SYSTEMS[name], source, { path, thread });
+    expect(await program.nextLine()).toBe('open');
+    await program.ended;
+    expect(oddFilesIn(path)).toEqual([]);
+    await (await open(path)).close();
+    expect(claimsIn(path)).toEqual([]);
+  });
 });
 
 async function listenIn(path, name) {

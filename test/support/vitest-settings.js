@@ -9,6 +9,17 @@ export const TEST_FILES = readdirSync('test', { recursive: true })
   .map((path) => `test/${path.replaceAll('\\', '/')}`)
   .filter((path) => path.endsWith('.test.js') && !path.startsWith('test/package/'));
 
+/** Only `npm run test:sweeps` runs these. Each goes through many systems, failures or cases, or a large input. */
+export const SLOW_FILES = [
+  'test/browser/conformance.test.js',
+  'test/browser/safari.test.js',
+  'test/browser/workers.test.js',
+  'test/examples/offline-dictionary.test.js',
+  'test/storage/lock.test.js',
+  'test/sweeps/memory-limit.test.js',
+  'test/sweeps/migration.test.js',
+];
+
 export const imports = (path, helper) => readFileSync(path, 'utf8').includes(helper);
 
 const needsChromium = (path) => path.startsWith('test/browser/') || imports(path, 'support/browser.js');

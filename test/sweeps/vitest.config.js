@@ -1,9 +1,12 @@
-// Runs in full each file of which `npm test` runs a sample.
+// Runs the slow files, and in full each file of which `npm test` runs a sample.
 import { defineConfig } from 'vitest/config';
-import { imports, settingsFor, TEST_FILES } from '../support/vitest-settings.js';
+import { imports, SLOW_FILES, settingsFor, TEST_FILES } from '../support/vitest-settings.js';
 
 const isSampled = (path) => path.startsWith('test/sweeps/') || imports(path, '/sample.js') || imports(path, '/seed.js');
 
 export default defineConfig({
-  test: settingsFor(TEST_FILES.filter(isSampled), { provide: { isExhaustive: true }, testTimeout: 1_800_000 }),
+  test: settingsFor(
+    TEST_FILES.filter((path) => SLOW_FILES.includes(path) || isSampled(path)),
+    { provide: { isExhaustive: true }, testTimeout: 1_800_000 },
+  ),
 });
