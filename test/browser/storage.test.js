@@ -1,6 +1,7 @@
 import { openSession } from 'fondant-search';
 import { expect, test } from 'vitest';
 import { launchChromium } from '../support/browser.js';
+import { IS_EXHAUSTIVE } from '../sweeps/sample.js';
 import { idsIn, openIn, owns, putIn, useSite } from './site.js';
 
 const site = useSite();
@@ -67,19 +68,22 @@ test('a read-only session keeps its state beside a writer in another tab, and ou
   expect(await reader.evaluate(absent)).toMatchObject({ code: 'NOT_FOUND' });
 });
 
-test('databases that are opened and closed in turn do not use up the memory or the files', async () => {
-  const tab = await site.newTab();
-  await openIn(tab, 'many');
-  const ids = await tab.evaluate(async () => {
-    for (let index = 0; index < 140; index++) {
-      const other = await openNotes({ path: 'many', database: `notes${index}` });
-      await other.put([note(`n${index}`)]);
-      await other.close();
-    }
-    return idsOf((await openNotes({ path: 'many', database: 'notes7' })).search(''));
-  });
-  expect(ids).toEqual(['n7']);
-});
+test.runIf(IS_EXHAUSTIVE)(
+  'databases that are opened and closed in turn do not use up the memory or the files',
+  async () => {
+    const tab = await site.newTab();
+    await openIn(tab, 'many');
+    const ids = await tab.evaluate(async () => {
+      for (let index = 0; index < 140; index++) {
+        const other = await openNotes({ path: 'many', database: `notes${index}` });
+        await other.put([note(`n${index}`)]);
+        await other.close();
+      }
+      return idsOf((await openNotes({ path: 'many', database: 'notes7' })).search(''));
+    });
+    expect(ids).toEqual(['n7']);
+  },
+);
 
 test('two tabs run the same migration at once', async () => {
   const tabs = [await site.newTab(), await site.newTab()];

@@ -28,8 +28,7 @@ test.for([
   ['--thread inline', Infinity],
   ['--thread inline --module build/checked/index.js', Infinity],
   ['--thread worker', 1],
-  ['--thread inline --reopen', 1],
-  ...(IS_EXHAUSTIVE ? [['--thread worker --reopen', Infinity]] : []),
+  ...(IS_EXHAUSTIVE ? ['inline', 'worker'].map((thread) => [`--thread ${thread} --reopen`, Infinity]) : []),
 ])('the conformance cases with %s', { timeout: 600_000 }, ([flags, countPerTopic]) => {
   const { folder, count } = sampleOfCases(countPerTopic);
   const { stdout } = spawnSync(process.execPath, [pathOf('run.mjs'), ...flags.split(' '), folder], {

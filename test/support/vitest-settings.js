@@ -47,6 +47,8 @@ export function settingsFor(paths, overrides) {
   return {
     // Two more than the cores, since many tests wait for a disk, a process or a browser.
     maxWorkers: Math.min(availableParallelism() + 2, 8),
+    // A process for each file would load and warm up the engine again and again.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests run the built package as users do, with no transform in between.
