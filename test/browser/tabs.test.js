@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { sample } from '../sweeps/sample.js';
 import { eventually, idsIn, openIn, owns, putIn, useSite } from './site.js';
@@ -210,6 +211,24 @@ test('hidden tabs let a visible one own the files', async () => {
   }
   expect(await idsIn(tabs[2])).toHaveLength(9);
   await eventually(heard).toEqual(await idsIn(tabs[2]));
+});
+
+test('an owner of an earlier release, which cannot read the files, is named or gives way', async () => {
+  const script = readFileSync('dist/worker/fondant-worker.js', 'utf8');
+  site.routes['/older-worker.js'] = {
+    body: script.replace(/if\([\w$]+<=[\w$]+\)return;(?=let \S+`format version)/, ''),
+  };
+  const [current] = await tabsOn('older', 1);
+  await putIn(current, 'kept');
+  const older = await site.newTab();
+  await older.evaluate(() => fondant.openGlobalSession({ path: 'older', worker: '/older-worker.js' }).then(() => {}));
+  await current.reload();
+  await eventually(() => owns(older, 'older')).toBe(true);
+  const { message } = await current.evaluate(() => failureOf(openNotes({ path: 'older' })));
+  expect(message).toMatch(/newer release.*another tab/);
+  await older.evaluate(() => setHidden(true));
+  await openIn(current, 'older');
+  expect(await idsIn(current)).toEqual(['kept']);
 });
 
 test('a migration starts over when the owner goes in the middle of it', async () => {

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readlinkSync } from 'node:fs';
 import { openGlobalSession } from 'fondant-search';
 import { expect, test } from 'vitest';
 import { watchMemories } from '../support/cores.js';
@@ -174,7 +174,9 @@ test.for([14 * MIB, undefined])(
 
 test.runIf(process.platform === 'linux')('a database holds no file once its last session has closed', async () => {
   const path = temporaryFolder();
-  const openFiles = () => readdirSync('/proc/self/fd').length;
+  const targetOf = (link) => (existsSync(link) ? readlinkSync(link) : '');
+  const openFiles = () =>
+    readdirSync('/proc/self/fd').filter((fd) => targetOf(`/proc/self/fd/${fd}`).startsWith(path)).length;
   await openNoteBook({ path });
   const before = openFiles();
   for (const database of times(20, String)) {

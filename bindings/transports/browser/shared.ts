@@ -3,6 +3,7 @@ import { type Request, RequestParcel } from '../../../wire/messages/request.js';
 import type { EventListener, LocalEngine, Transport } from '../transport.js';
 import { Candidate } from './candidate.js';
 import { Member } from './member.js';
+import { waitOutOlderOwner } from './older-owner.js';
 import { Outbox, type RouteToOwner } from './outbox.js';
 
 const PING_INTERVAL_MS = 1000;
@@ -84,7 +85,7 @@ export class SharedTransport implements Transport {
   private join(): void {
     if (this.failure) return;
     this.member ??= new Member(this.path, {
-      onOwner: (route) => this.candidate?.hasLock || this.connect(route),
+      onOwner: (route) => this.candidate?.hasLock || this.connect(waitOutOlderOwner(route)),
       onEvent: this.onEvent,
       onPing: (isVisible) => this.answerPing(isVisible),
     });
