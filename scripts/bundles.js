@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { moduleOf } from './byte-text.js';
 import { fingerprint, ROOT } from './freshness.js';
 import { ENTRIES, writeFile } from './tools.js';
 
@@ -36,10 +37,11 @@ function embed({ workerSource, coreImport, core = 'build/core.wasm' } = {}) {
         path: path.slice('fondant:'.length),
         namespace: 'fondant',
       }));
-      plugin.onLoad({ filter: /^core$/, namespace: 'fondant' }, () => ({
-        contents: readFileSync(core),
-        loader: 'binary',
-      }));
+      plugin.onLoad({ filter: /^core$/, namespace: 'fondant' }, () =>
+        plugin.initialOptions.platform === 'browser'
+          ? { contents: moduleOf(readFileSync(core)), loader: 'js' }
+          : { contents: readFileSync(core), loader: 'binary' },
+      );
       plugin.onLoad({ filter: /^build$/, namespace: 'fondant' }, () => ({ contents: BUILD, loader: 'text' }));
       plugin.onLoad({ filter: /^worker-source$/, namespace: 'fondant' }, () => ({
         contents: workerSource,
