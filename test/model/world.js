@@ -3,6 +3,7 @@ import { openSession } from 'fondant-search';
 import { expect } from 'vitest';
 import { temporaryFolder } from '../support/folders.js';
 import { Random } from '../support/random.js';
+import { IS_EXHAUSTIVE } from '../sweeps/sample.js';
 import { Corpus, DATABASE, SCHEMAS } from './corpus.js';
 import { keyOf, Model } from './model.js';
 import { print } from './queries.js';
@@ -13,7 +14,7 @@ export const RUNS = [
   { idCount: 12, wordCount: 12, batchSize: 6, rounds: 40, searches: 12 },
   { idCount: 150, wordCount: 80, batchSize: 80, rounds: 20, searches: 20 },
   { idCount: 3000, wordCount: 1500, batchSize: 1200, rounds: 8, searches: 16 },
-].map((run, index) => ({ ...run, seed: SEED + index }));
+].map((run, index) => ({ ...run, rounds: IS_EXHAUSTIVE ? run.rounds : run.rounds / 2, seed: SEED + index }));
 
 /** Calls `check` `run.searches` times after each round of writes. */
 export async function explore(run, check) {

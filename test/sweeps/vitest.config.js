@@ -2,7 +2,8 @@
 import { defineConfig } from 'vitest/config';
 import { imports, SLOW_FILES, settingsFor, TEST_FILES } from '../support/vitest-settings.js';
 
-const isSampled = (path) => path.startsWith('test/sweeps/') || imports(path, '/sample.js') || imports(path, '/seed.js');
+const isSampled = (path) =>
+  path.startsWith('test/sweeps/') || ['/sample.js', '/seed.js', '/world.js'].some((helper) => imports(path, helper));
 
 export default defineConfig({
   test: settingsFor(
