@@ -61,7 +61,8 @@ class TypoWalk {
     }
     if (leastEdits < maxEdits) {
       while (first < limit) {
-        first = this.descend(first, limit, byteOffset, depth, previous, characterOf(terms, first, byteOffset));
+        const character = inline.always(characterOf(terms, first, byteOffset));
+        first = this.descend(first, limit, byteOffset, depth, previous, character);
       }
       return;
     }
@@ -94,8 +95,14 @@ class TypoWalk {
     const terms = this.segment.terms;
     let low = first;
     let step: u32 = 1;
-    for (; low + step < limit && characterOf(terms, low + step, byteOffset) === character; step <<= 2) low += step;
-    const childLimit = max(low + 1, firstFrom(terms, low + 1, min(low + step, limit), byteOffset, character + 1));
+    for (; low + step < limit; step <<= 2) {
+      const term = low + step;
+      if (inline.always(characterOf(terms, term, byteOffset)) !== character) break;
+      low = term;
+    }
+    const high = min(low + step, limit);
+    // Most children are one term, and need no search.
+    const childLimit = high > low + 1 ? firstFrom(terms, low + 1, high, byteOffset, character + 1) : low + 1;
     const leastEdits = this.fillRow(depth + 1, previous, character);
     if (leastEdits <= this.maxEdits) {
       this.visit(first, childLimit, byteOffset + byteLengthOf(character), depth + 1, character, leastEdits);
