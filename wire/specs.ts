@@ -89,13 +89,23 @@ export interface SearchSpec {
 
 /** Words in double quotes are a phrase. A word as typed outranks its stem, a longer word and a typo. */
 export interface TextSearchSpec extends Omit<SearchSpec, 'termMatch'> {
-  /** Default: "all". */
-  match?: 'all' | 'any';
+  /**
+   * How many of the words a document needs. "most": all of them if any document has them all, else as many as any
+   * document has. Default: "all".
+   */
+  match?: 'all' | 'any' | 'most';
   /** Which words also match as a prefix. Default: "last". */
   prefix?: 'last' | 'all' | 'none';
-  /** Edits allowed in a word. "auto": 1 from five letters, 2 from nine, none in a number. Default: 0. */
+  /** A word also matches inside longer ones, below every other kind of match. Default: false. */
+  infix?: boolean;
+  /**
+   * Edits allowed in a word. "auto": a swap of two neighbours in a word of four letters, one edit from five letters,
+   * two from nine, and none in a word with a digit. Default: 0.
+   */
   typos?: 0 | 1 | 2 | 'auto';
-  /** A word, and the words that it also finds. */
+  /** Reads `-word`, `-"a phrase"`, `path:word`, `*part` and a lone `*`. Default: false, so "rm -rf" is two words. */
+  operators?: boolean;
+  /** A word or several, and what they also find. A key also applies through its stem, a prefix or a typo. */
   synonyms?: Record<string, string[]>;
   /** A condition in the query language that narrows the results and adds nothing to the score. */
   filter?: string;

@@ -78,12 +78,14 @@ export const SearchSpecParcel: ParcelCodec<SearchSpec> = defineParcel({
 
 export const TextSearchSpecParcel: ParcelCodec<TextSearchSpec> = defineParcel({
   ...sharedFields,
-  match: [23, t.enumeration(['all', 'any'])],
+  match: [23, t.enumeration(['all', 'any', 'most'])],
   prefix: [24, t.enumeration(['last', 'all', 'none'])],
   typos: [25, t.enumeration([0, 1, 2, 'auto'])],
   synonyms: [26, t.record(t.list(t.string))],
   filter: [27, t.string],
   vector: [28, Embedding],
+  infix: [29, t.boolean],
+  operators: [30, t.boolean],
 });
 
 export const SuggestionSpecParcel: ParcelCodec<SearchSuggestionSpec> = defineParcel({
