@@ -105,7 +105,10 @@ export interface TextSearchSpec extends Omit<SearchSpec, 'termMatch'> {
   typos?: 0 | 1 | 2 | 'auto';
   /** Reads `-word`, `-"a phrase"`, `path:word`, `*part` and a lone `*`. Default: false, so "rm -rf" is two words. */
   operators?: boolean;
-  /** A word or several, and what they also find. A key also applies through its stem, a prefix or a typo. */
+  /**
+   * A word or several, and what they also find. A key also applies through its stem, a prefix or a typo. Each search
+   * looks for changes to the object, unless it and its arrays are frozen, which is faster for thousands of keys.
+   */
   synonyms?: Record<string, string[]>;
   /** A condition in the query language that narrows the results and adds nothing to the score. */
   filter?: string;

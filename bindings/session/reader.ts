@@ -9,6 +9,7 @@ import { type BatchResult, batchResult } from './batch-result.js';
 import type { Channel } from './channel.js';
 import { Page } from './page.js';
 import { PagedResults } from './search-results.js';
+import { copyTextSpec } from './text-spec.js';
 import type { Change, Features, ObserverSpec, SearchResults, StoredSchema } from './types.js';
 
 /** Runtimes without `await using` lack the symbol; transpilers fall back to the registered one. */
@@ -30,7 +31,7 @@ export class ReadingSession {
   }
 
   searchText(text: string, spec?: TextSearchSpec): SearchResults {
-    return new PagedResults(this.channel, { text: text ?? null, textSpec: copyArgument(spec) });
+    return new PagedResults(this.channel, { text: text ?? null, textSpec: copyTextSpec(spec) });
   }
 
   observe(listener: (change: Change) => void, spec?: ObserverSpec): () => void {

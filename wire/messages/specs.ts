@@ -1,4 +1,5 @@
 import { defineParcel, type ParcelCodec } from '../parcel/codec.js';
+import { remembered } from '../parcel/remembered.js';
 import * as t from '../parcel/types.js';
 import {
   AGGREGATIONS,
@@ -76,12 +77,15 @@ export const SearchSpecParcel: ParcelCodec<SearchSpec> = defineParcel({
   ...sharedFields,
 });
 
+/** Several are kept, since one engine may serve several search boxes. 10,000 keys take about half a megabyte. */
+const synonyms = remembered(t.record(t.list(t.string)), { count: 4, maxBytes: 8 << 20 });
+
 export const TextSearchSpecParcel: ParcelCodec<TextSearchSpec> = defineParcel({
   ...sharedFields,
   match: [23, t.enumeration(['all', 'any', 'most'])],
   prefix: [24, t.enumeration(['last', 'all', 'none'])],
   typos: [25, t.enumeration([0, 1, 2, 'auto'])],
-  synonyms: [26, t.record(t.list(t.string))],
+  synonyms: [26, synonyms],
   filter: [27, t.string],
   vector: [28, Embedding],
   infix: [29, t.boolean],

@@ -17,7 +17,7 @@ import {
   type Word,
   word,
 } from './condition.js';
-import { Thesaurus } from './thesaurus.js';
+import { type Thesaurus, thesaurusOf } from './thesaurus.js';
 
 /** A damped tier scores between `low` and `high`, however strong the match, so it never overtakes a better tier. */
 function band(low: number, high: number, setsRarity = false): Tier {
@@ -69,7 +69,7 @@ class TextInterpreter {
     this.analyzer = index.core.analyzer;
     this.languages = index.schema.languages;
     this.units = this.unitsIn(text);
-    this.thesaurus = spec.synonyms && new Thesaurus(spec.synonyms, (key) => this.unitsIn(key));
+    this.thesaurus = spec.synonyms && thesaurusOf(spec.synonyms, this.analyzer, this.languages);
   }
 
   condition(): Condition {
@@ -86,8 +86,19 @@ class TextInterpreter {
       const end = quotes.find(({ start }) => start >= unit.end)?.start ?? Infinity;
       const entry = quoted
         ? undefined
-        : this.thesaurus?.longestStarting(this.units.slice(i).filter(({ start }) => start < end));
-      const taken = quoted ?? this.units.slice(i, i + (entry?.unitCount ?? 1));
+        : this.thesaurus?.matchesAt(
+            this.units
+              .slice(i)
+              .filter(({ start }) => start < end)
+              .map((each) => ({
+                term: each.term,
+                written: this.text.slice(each.start, each.end),
+                isPrefix: this.isPrefix(each),
+                maxEdits: this.maxEdits(each.term),
+                swapsOnly: false,
+              })),
+          )[0];
+      const taken = quoted ?? this.units.slice(i, i + (entry?.wordCount ?? 1));
       i += taken.length || 1;
       if (quoted) parts.push(this.exactPhrase(quoted.flatMap(({ pieces }) => pieces)));
       else {
@@ -198,7 +209,7 @@ class TextInterpreter {
     return next;
   }
 
-  private withSynonyms(condition: Condition, synonyms: string[]): Condition {
+  private withSynonyms(condition: Condition, synonyms: readonly string[]): Condition {
     const alternatives = [condition];
     for (const synonym of synonyms) {
       if (this.synonymWordCount >= MAX_QUERY_TERMS) break;
