@@ -21,6 +21,12 @@ export interface Corpus<Document extends Row = Row> {
 
 export type FacetedCorpus = Corpus & { facets: string[] };
 
+export interface NamedEntry {
+  id: string;
+  names: string[];
+  gloss: string;
+}
+
 interface Message {
   group: string;
   id: string;
@@ -37,6 +43,11 @@ function slice<Document>(documents: Document[], isQuick: boolean): Document[] {
 export function wordNet({ isQuick }: { isQuick: boolean }): Corpus {
   const documents = slice(readWordNet(), isQuick).map(({ id, words, gloss }) => ({ id, words, gloss }));
   return { fields: ['words', 'gloss'], documents };
+}
+
+/** With each of an entry's words as a value of its own. */
+export function namedWordNet(settings: { isQuick: boolean }): NamedEntry[] {
+  return wordNet(settings).documents.map(({ id, words, gloss }) => ({ id, names: words.split(', '), gloss }));
 }
 
 /** With two more properties, which are counted and not searched. */

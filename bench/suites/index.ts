@@ -23,9 +23,11 @@ export const SUITES: Record<string, Suite> = {
   vectors: suite('Vectors', () => import('./vectors.js')),
   facets: suite('Facets', () => import('./facets.js')),
   keystrokes: suite('Keystrokes', () => import('./keystrokes.js')),
+  synonyms: suite('Many synonyms', () => import('./synonyms.js')),
   platform: suite('The platform host', () => import('./platform.js')),
   kernels: suite('WebAssembly against JavaScript', () => import('./kernels.js')),
   chromium: suite('In Chromium', () => import('./chromium.js')),
   size: suite('Download size', () => import('./download.js')),
+  names: suite('Finding an entry by its name', () => import('./names.js')),
   relevance: suite('Relevance', () => import('./relevance.js')),
 };
