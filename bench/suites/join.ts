@@ -6,7 +6,8 @@ import { Random } from '../../test/support/random.js';
 import { IDS_ONLY, open } from '../engines/fondant.js';
 import { type ByEngine, labelOf, THREADS, type Thread } from '../engines/index.js';
 import { isolate } from '../harness/isolate.js';
-import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
+import { type Awaitable, bestPass, type Pass } from '../harness/timing.js';
+import { reportAgainstSqlite } from '../report/against-sqlite.js';
 import { figure, type Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
@@ -137,16 +138,10 @@ export async function run(report: Report, { isQuick, budgetMs, among }: Settings
         report.wrong(labelOf(engine), [`${label}: wrong parents or sums`]);
     }
   }
-  report.byEngine(
+  reportAgainstSqlite(
+    report,
     `${figure(children.length)} children of ${figure(parentCount)} parents, µs`,
+    CASES,
     results,
-    CASES.map(({ label }, i) => [label, (passes) => passes[i].micros]),
   );
-  for (const [i, { label }] of CASES.entries()) {
-    report.atLeast(
-      `${label}: times faster than SQLite`,
-      ratio(results.fts5?.[i].micros, results.inline?.[i].micros),
-      1,
-    );
-  }
 }

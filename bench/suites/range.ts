@@ -8,7 +8,8 @@ import { type BuiltFondant, firstIds, IDS_ONLY } from '../engines/fondant.js';
 import type { BuiltFts5 } from '../engines/fts5.js';
 import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
 import { isolate } from '../harness/isolate.js';
-import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
+import { type Awaitable, bestPass, type Pass } from '../harness/timing.js';
+import { reportAgainstSqlite } from '../report/against-sqlite.js';
 import type { Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
@@ -97,16 +98,5 @@ export async function run(report: Report, settings: Settings): Promise<void> {
       ]);
     }
   }
-  report.byEngine(
-    'WordNet with random numbers, µs',
-    results,
-    CASES.map(({ label }, i) => [label, (passes) => passes[i].micros]),
-  );
-  for (const [i, { label }] of CASES.entries()) {
-    report.atLeast(
-      `${label}: times faster than SQLite`,
-      ratio(results.fts5?.[i].micros, results.inline?.[i].micros),
-      1,
-    );
-  }
+  reportAgainstSqlite(report, 'WordNet with random numbers, µs', CASES, results);
 }
