@@ -9,7 +9,7 @@ import { Report } from './report/report.js';
 import type { Settings } from './settings.js';
 import { SUITES } from './suites/index.js';
 
-const USAGE = `Usage: npm run bench -- [SUITE…] [relevance FOLDER] [options]
+const USAGE = `Usage: npm run bench -- [SUITE…] [relevance FOLDER…] [options]
 
 Suites (default: all but relevance): ${Object.keys(SUITES).join(', ')}
 
@@ -28,6 +28,12 @@ interface Command {
   help: boolean;
 }
 
+/** Removes the words from `start` up to the next that names a suite. */
+function takeFolders(words: string[], start: number): string[] {
+  const end = words.findIndex((word, at) => at > start && Object.hasOwn(SUITES, word));
+  return words.splice(start, (end < 0 ? words.length : end) - start);
+}
+
 function parseCommand(): Command {
   const flag = { type: 'boolean', default: false } as const;
   const { values, positionals } = parseArgs({
@@ -35,8 +41,8 @@ function parseCommand(): Command {
     options: { engines: { type: 'string' }, quick: flag, write: flag, install: flag, help: flag },
   });
   const relevanceAt = positionals.indexOf('relevance');
-  const [folder] = relevanceAt < 0 ? [] : positionals.splice(relevanceAt + 1, 1);
-  if (relevanceAt >= 0 && !folder) throw new Error('relevance needs the folder of a judged collection');
+  const folders = relevanceAt < 0 ? [] : takeFolders(positionals, relevanceAt + 1);
+  if (relevanceAt >= 0 && folders.length === 0) throw new Error('relevance needs the folder of a judged collection');
   const engines = values.engines?.split(',') ?? ALL_ENGINES;
   for (const name of positionals) if (!Object.hasOwn(SUITES, name)) throw new Error(`There is no suite "${name}"`);
   for (const name of engines) if (!Object.hasOwn(ENGINES, name)) throw new Error(`There is no engine "${name}"`);
@@ -48,7 +54,7 @@ function parseCommand(): Command {
     budgetMs: values.quick ? 50 : 700,
     coldBudgetMs: values.quick ? 0 : 3000,
     // npm runs a script in the package's root, wherever it was typed.
-    folder: folder && resolve(process.env.INIT_CWD ?? '.', folder),
+    folders: folders.map((folder) => resolve(process.env.INIT_CWD ?? '.', folder)),
     *among(candidates) {
       for (const engine of candidates.filter((candidate) => engines.includes(candidate))) {
         console.error(`  ${ENGINES[engine].label}…`);

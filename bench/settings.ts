@@ -7,8 +7,8 @@ export interface Settings {
   budgetMs: number;
   /** For the attempts at work that must start cold. */
   coldBudgetMs: number;
-  /** That of a judged collection. */
-  folder?: string;
+  /** Those of the judged collections. */
+  folders: string[];
   /** Those of a suite's engines that were asked for, announcing each as its turn comes. */
   among<Name extends Engine>(candidates: Name[]): Iterable<Name>;
 }

@@ -1,4 +1,5 @@
-// How good the first ten hits are, on a collection with relevance judgements.
+// How good the first ten hits are, on collections with relevance judgements.
+import { basename } from 'node:path';
 import { readCollection } from '../corpora/judged.js';
 import { PAGE_SIZE } from '../corpora/queries.js';
 import type { Corpus } from '../corpora/texts.js';
@@ -14,6 +15,14 @@ interface Input {
   texts: string[];
 }
 
+const PEERS = ['lunr', 'minisearch', 'fts5'] as const;
+
+/** The collections that have a goal, told by their size. */
+const KNOWN = [
+  { name: 'Cranfield', documentCount: 1400, queryCount: 225, goal: 0.42 },
+  { name: 'CACM', documentCount: 3204, queryCount: 52, goal: 0.5 },
+];
+
 /** Runs in a process of its own. */
 export async function rank({ engine, corpus, texts }: Input): Promise<string[][]> {
   const { searches } = await (await loadBuilder(engine))(corpus);
@@ -28,20 +37,36 @@ function ndcg(ids: string[], relevant: Set<string>): number {
   return gain(ids.map((id) => relevant.has(id))) / gain(Array(Math.min(PAGE_SIZE, relevant.size)).fill(true));
 }
 
-export async function run(report: Report, { folder, among }: Settings): Promise<void> {
-  if (!folder) throw new Error('relevance needs the folder of a judged collection');
-  const { corpus, queries } = readCollection(folder);
-  const texts = queries.map(({ text }) => text);
-  const scores: ByEngine<number> = {};
-  for (const engine of among(['inline', 'lunr', 'minisearch', 'fts5'])) {
-    const rankings = await isolate(import.meta.url, rank, { engine, corpus, texts });
-    scores[engine] = mean(rankings.map((ids, i) => ndcg(ids, queries[i].relevant)));
+export async function run(report: Report, { folders, among }: Settings): Promise<void> {
+  const columns: { name: string; scores: ByEngine<number> }[] = [];
+  const sizes: string[] = [];
+  for (const folder of folders) {
+    const { corpus, queries } = readCollection(folder);
+    const known = KNOWN.find(
+      ({ documentCount, queryCount }) => documentCount === corpus.documents.length && queryCount === queries.length,
+    );
+    const name = known?.name ?? basename(folder);
+    const texts = queries.map(({ text }) => text);
+    const scores: ByEngine<number> = {};
+    for (const engine of among(['inline', ...PEERS])) {
+      const rankings = await isolate(import.meta.url, rank, { engine, corpus, texts });
+      scores[engine] = mean(rankings.map((ids, i) => ndcg(ids, queries[i].relevant)));
+    }
+    columns.push({ name, scores });
+    sizes.push(
+      `${name} has ${figure(corpus.documents.length)} documents and ${figure(queries.length)} judged queries.`,
+    );
+    if (known) report.atLeast(`${name}: nDCG@10`, scores.inline ?? Number.NaN, known.goal);
+    const peers = PEERS.flatMap((peer) => scores[peer] ?? []);
+    const gain = ratio(scores.inline, peers.length > 0 ? Math.max(...peers) : undefined);
+    report.target(`${name}: nDCG@10 over the best peer's`, gain, 'above 1', gain > 1);
   }
-  report.note(`${figure(corpus.documents.length)} documents and ${figure(queries.length)} judged queries.`);
+  report.note(sizes.join(' '));
   report.table(
-    ['With English stemming', 'nDCG@10'],
-    entriesOf(scores).map(([engine, score]) => [labelOf(engine), score.toFixed(4)]),
+    ['nDCG@10, with English stemming', ...columns.map(({ name }) => name)],
+    entriesOf(columns[0].scores).map(([engine]) => [
+      labelOf(engine),
+      ...columns.map(({ scores }) => scores[engine]?.toFixed(4)),
+    ]),
   );
-  const gain = ratio(scores.inline, scores.lunr);
-  report.target("nDCG@10 over Lunr's", gain, 'above 1', gain > 1);
 }
