@@ -34,7 +34,7 @@ export function hasMiniSearch() {
 
 export function hasFreshSnapshot(folder) {
   const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const sources = [resolve('fondant-search'), here('snapshot.js'), here('app/schema.js')];
+  const sources = [resolve('fondant-search'), here('snapshot.js'), here('app/schema.js'), here('../wordnet/scores.js')];
   return sources.every((source) => changed(source) < changed(join(folder, SNAPSHOT_FILE)));
 }
 

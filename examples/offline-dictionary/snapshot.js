@@ -1,5 +1,6 @@
 // Indexes WordNet once, at build time, so that no visitor has to.
 import { openSession, qualifiedId } from 'fondant-search';
+import { scoresOf } from '../wordnet/scores.js';
 import { readWordNet } from '../wordnet/wordnet.js';
 import { DATABASE, Entry, FACETS, TOPIC_OF_CATEGORY } from './app/schema.js';
 
@@ -8,11 +9,12 @@ const PARENT_POINTERS = ['@', '@i', '&', '\\'];
 
 function* documents() {
   const entries = new Map(readWordNet().map((entry) => [entry.id, entry]));
+  const scores = scoresOf([...entries.values()]);
   for (const { id, words, gloss, partOfSpeech, category, pointers } of entries.values()) {
     const parent = entries.get(pointers.find(({ symbol }) => PARENT_POINTERS.includes(symbol))?.id);
     const [, definition, examples] = /^(.*?)(?:[;:] (".*))?$/.exec(gloss);
     const properties = {
-      words,
+      words: words.split(', '),
       definition,
       examples,
       partOfSpeech: FACETS.partOfSpeech.findIndex((name) => name.startsWith(partOfSpeech)),
@@ -20,8 +22,8 @@ function* documents() {
       parent: parent && qualifiedId('app', DATABASE, 'default', parent.id),
       parentWord: parent?.words.split(', ')[0],
     };
-    // Well-connected entries are the better known, so they come first among related words.
-    yield { schemaType: Entry.schemaType, id, score: pointers.length, properties };
+    // The score orders the senses of a word, and related words.
+    yield { schemaType: Entry.schemaType, id, score: scores.get(id), properties };
   }
 }
 

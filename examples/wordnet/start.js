@@ -2,13 +2,14 @@
 import { createInterface } from 'node:readline';
 import { SingleBar } from 'cli-progress';
 import { defineDocument, highlight, openSession } from 'fondant-search';
+import { scoresOf } from './scores.js';
 import { readWordNet } from './wordnet.js';
 
 const SAMPLE_QUERY = 'molten lava';
 const HIT_COUNT = 8;
 
 const Entry = defineDocument('Entry', {
-  words: { type: 'string', indexing: 'prefixes' },
+  words: { type: 'string', cardinality: 'repeated', indexing: 'prefixes' },
   gloss: { type: 'string', indexing: 'prefixes' },
   partOfSpeech: { type: 'string' },
 });
@@ -19,6 +20,7 @@ const mark = (text) => (hasColour ? style('1;33', text) : `[${text}]`);
 
 async function indexWordNet(session) {
   const entries = readWordNet();
+  const scores = scoresOf(entries);
   const bar = new SingleBar({
     format: 'Indexing WordNet {bar} {value} of {total}',
     barCompleteChar: '█',
@@ -31,7 +33,8 @@ async function indexWordNet(session) {
   function* documents() {
     for (const [index, { id, words, gloss, partOfSpeech }] of entries.entries()) {
       if (index % 1000 === 0) bar.update(index);
-      yield { schemaType: Entry.schemaType, id, properties: { words, gloss, partOfSpeech } };
+      const properties = { words: words.split(', '), gloss, partOfSpeech };
+      yield { schemaType: Entry.schemaType, id, score: scores.get(id), properties };
     }
   }
   await session.setSchema({ schemas: [Entry] });
@@ -63,8 +66,9 @@ async function search(session, text, typos = 0) {
 
   console.log();
   for (const hit of hits) {
-    const words = highlighted(hit, 'words', (plain) => style('1', plain));
-    console.log(`${words} ${style('2', `(${hit.document.as(Entry).partOfSpeech})`)}\n  ${highlighted(hit, 'gloss')}`);
+    const { words, partOfSpeech } = hit.document.as(Entry);
+    const names = words.map((_, index) => highlighted(hit, `words[${index}]`, (plain) => style('1', plain)));
+    console.log(`${names.join(', ')} ${style('2', `(${partOfSpeech})`)}\n  ${highlighted(hit, 'gloss')}`);
   }
   const found = `${count.toLocaleString('en')} ${count === 1 ? 'match' : 'matches'}${typos ? ', allowing for typos,' : ''}`;
   if (count > 0) console.log();

@@ -17,6 +17,10 @@ test('indexes all of WordNet and, away from a terminal, runs a sample query', as
   expect(output).not.toContain('\x1b');
 });
 
+test('lists all the names of an entry, and marks the one that matched', async () => {
+  expect(await start('canis', 'familiaris')).toContain('dog, domestic dog, [Canis] [familiaris] (noun)');
+});
+
 test('searches for the words given, allowing for typos if nothing else matches', async () => {
   expect(await start('serendipty')).toContain('[serendipity] (noun)');
 });

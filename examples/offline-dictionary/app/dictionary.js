@@ -73,7 +73,7 @@ class Dictionary {
         maxJoinedResultCount: RELATED_COUNT,
       },
     });
-    const firstWord = ({ document }) => document.properties.words.split(', ')[0];
+    const firstWord = ({ document }) => document.properties.words[0];
     const page = await results.getNextPage();
     return new Map(page.map(({ document, joinedResults }) => [document.id, joinedResults.map(firstWord)]));
   }
@@ -89,6 +89,11 @@ class Dictionary {
 
 function toHit(result) {
   const { id, properties } = result.document;
-  const highlighted = Object.keys(WEIGHTS).map((path) => [path, highlight(result, path)]);
-  return { id, ...properties, ...Object.fromEntries(highlighted) };
+  return {
+    id,
+    ...properties,
+    words: properties.words.map((_, index) => highlight(result, `words[${index}]`)),
+    definition: highlight(result, 'definition'),
+    examples: highlight(result, 'examples'),
+  };
 }

@@ -1,14 +1,15 @@
 // What the build, the page and the comparison agree on.
 
 /** A browser keeps what it has stored, so a change of the entries needs a new name. */
-export const EDITION = 'wordnet-1';
+export const EDITION = 'wordnet-2';
 export const DATABASE = 'dictionary';
 export const SNAPSHOT_FILE = `${EDITION}.snapshot`;
 
 export const Entry = {
   schemaType: 'Entry',
   properties: {
-    words: { type: 'string', indexing: 'prefixes' },
+    /** Each name is a value of its own, so that one which is the whole query comes first. */
+    words: { type: 'string', cardinality: 'repeated', indexing: 'prefixes' },
     definition: { type: 'string', indexing: 'prefixes' },
     examples: { type: 'string', indexing: 'prefixes' },
     partOfSpeech: { type: 'long', indexing: 'range' },

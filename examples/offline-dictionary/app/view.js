@@ -45,7 +45,11 @@ function entry({ words, definition, examples, partOfSpeech, topic, parentWord },
     element(
       'div',
       { className: 'headline' },
-      element('h3', {}, marked(words)),
+      element(
+        'h3',
+        {},
+        words.flatMap((word, index) => (index > 0 ? [', ', ...marked(word)] : marked(word))),
+      ),
       element('span', { className: 'grammar' }, element('i', {}, part), ` · ${FACETS.topic[topic]}`),
     ),
     element('p', { className: 'definition' }, marked(definition)),

@@ -16,9 +16,9 @@ const index = new MiniSearch({
   },
 });
 
-/** Fondant's rule for `typos: 'auto'`. */
+/** Fondant's rule for `typos: 'auto'`, but for the swap in a word of four letters, which MiniSearch cannot express. */
 function allowedEdits(term) {
-  if (term.length < 5 || !/\p{L}/u.test(term)) return false;
+  if (term.length < 5 || /\p{N}/u.test(term)) return false;
   return term.length < 9 ? 1 : 2;
 }
 
@@ -26,7 +26,8 @@ function toHit({ id: position, terms }) {
   const entry = entries[position];
   const segments = (text = '') =>
     text.split(WORD_BOUNDARY).map((part) => ({ text: part, isMatch: terms.includes(part.toLowerCase()) }));
-  return { ...entry, ...Object.fromEntries(Object.keys(WEIGHTS).map((field) => [field, segments(entry[field])])) };
+  const { words, definition, examples } = entry;
+  return { ...entry, words: words.map(segments), definition: segments(definition), examples: segments(examples) };
 }
 
 function countValues(results, facet) {
