@@ -2,28 +2,41 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import workerd from 'workerd';
 import { EXPECTED } from './app/flow.js';
-import { runWith, tool } from './install.js';
+import { CHECKOUT, run, runWith, tool } from './install.js';
 
 const { scratch, app } = inject('paths');
 const newFolder = () => mkdtempSync(join(scratch, 'runtime-'));
 
-// Each binary is a package for one system, and package.json lists those for this one.
-test.runIf(process.platform === 'linux' && process.arch === 'x64').for([
-  ['Node 22', 'node22/bin/node', []],
-  ['Node 24', 'node24/bin/node', []],
-  ['Bun', '@oven/bun-linux-x64/bin/bun', ['--no-install']],
-  ['Deno', '@deno/linux-x64-glibc/deno', ['run', '--allow-all', '--no-lock', '--cached-only']],
-])('%s stores and searches, and refuses a second process', async ([, binary, flags]) => {
+/** Further Node binaries, separated as in PATH. */
+const otherNodes = (process.env.NODE_BINARIES ?? '')
+  .split(delimiter)
+  .filter(Boolean)
+  .map((path) => resolve(CHECKOUT, path));
+
+async function expectToWork(binary, flags = []) {
   const program = [...flags, 'runtime.js'];
   const offline = { DENO_NO_UPDATE_CHECK: '1', DENO_DIR: newFolder(), DO_NOT_TRACK: '1' };
-  const outcome = await runWith(offline, app, tool(binary), ...program, newFolder(), ...program);
+  const outcome = await runWith(offline, app, binary, ...program, newFolder(), ...program);
   expect(JSON.parse(outcome)).toEqual({ worker: EXPECTED, inline: EXPECTED, second: 'UNAVAILABLE' });
+}
+
+test.runIf(process.env.CI === 'true')('in CI, NODE_BINARIES has Node 22 and 24', async () => {
+  const versions = await Promise.all(otherNodes.map((binary) => run(app, binary, '--version')));
+  expect(versions.map((version) => version.split('.')[0])).toEqual(expect.arrayContaining(['v22', 'v24']));
 });
+
+test.for(otherNodes)('%s stores and searches, and refuses a second process', (binary) => expectToWork(binary));
+
+// Each binary is a package for one system, and package.json lists those for this one.
+test.runIf(process.platform === 'linux' && process.arch === 'x64').for([
+  ['Bun', '@oven/bun-linux-x64/bin/bun', ['--no-install']],
+  ['Deno', '@deno/linux-x64-glibc/deno', ['run', '--allow-all', '--no-lock', '--cached-only']],
+])('%s stores and searches, and refuses a second process', ([, binary, flags]) => expectToWork(tool(binary), flags));
 
 describe('workerd', () => {
   /** Bundles and serves a worker. Resolves with a function that sends it JSON. */
