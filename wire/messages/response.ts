@@ -61,8 +61,12 @@ export const PAGE_FIELD = 2;
 export const FAILURES_FIELD = 3;
 export const FailuresParcel = t.list(FailureParcel);
 
+const errorField = { error: [1, ErrorParcel] } as const;
+/** Reads a response's error alone, and skips the rest. */
+export const ResponseErrorParcel = defineParcel(errorField);
+
 export const ResponseParcel = defineParcel({
-  error: [1, ErrorParcel],
+  ...errorField,
   page: [PAGE_FIELD, t.bytes],
   failures: [FAILURES_FIELD, FailuresParcel],
   schemaChange: [4, SchemaChange],
