@@ -11,6 +11,7 @@ const LICENSED_WITH = { '@assemblyscript/loader': 'assemblyscript' };
 const IN_THE_CORE = ['assemblyscript'];
 
 const WITHOUT_A_PACKAGE = [
+  ['OpenCC dictionaries (Apache-2.0)', 'scripts/licenses/opencc.txt'],
   ['Snowball stemming algorithms (BSD-3-Clause)', 'scripts/licenses/snowball.txt'],
   ['Unicode Character Database (Unicode-3.0)', 'scripts/licenses/unicode.txt'],
 ];
