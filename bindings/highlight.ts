@@ -10,7 +10,7 @@ export interface Segment {
 
 /** How much to show and to mark. */
 export interface HighlightOptions {
-  /** Only the snippet around the first match, if the search set `maxSnippetSize`. Default: the whole value. */
+  /** Only the best passage, or after `search` the first, if the search set `maxSnippetSize`. Default: the whole value. */
   snippet?: boolean;
   /** Mark only the start of a word that a prefix covers. Default: the whole word. */
   submatch?: boolean;
@@ -18,16 +18,17 @@ export interface HighlightOptions {
 
 /**
  * Splits one string value of a result into matched and unmatched segments. The search needs `snippetCount`.
- * `path` names the value, as in "title" or "tags[1]"; without an index it is the first value that matched.
+ * `path` names the value, as in "title" or "tags[1]"; without an index it is the first value that matched, or with
+ * `snippet` the one with the best passage.
  */
 export function highlight(result: SearchResult, path: string, options: HighlightOptions = {}): Segment[] {
   if (!Array.isArray(result?.matchInfos)) throw invalidArgument(`Expected a search result, not ${describe(result)}`);
   checkOptions(options, { snippet: 'boolean', submatch: 'boolean' });
   const unmatched = result.document.getPropertyString(path) ?? '';
-  const matches = matchesOfValue(result, path);
+  const matches = matchesOfValue(result, path, options.snippet === true);
   if (matches.length === 0) return unmatched ? [{ text: unmatched, isMatch: false }] : [];
 
-  const [{ fullText, snippet, snippetRange }] = matches;
+  const { fullText, snippet, snippetRange } = matches.find(({ isBestPassage }) => isBestPassage) ?? matches[0];
   const window = options.snippet && snippet ? snippetRange : { start: 0, end: fullText.length };
   const segments: Segment[] = [];
   let at = window.start;
@@ -55,12 +56,15 @@ export function highlightHtml(result: SearchResult, path: string, options?: High
     .join('');
 }
 
-function matchesOfValue({ matchInfos, document }: SearchResult, path: string): MatchInfo[] {
+function matchesOfValue({ matchInfos, document }: SearchResult, path: string, wantsBest: boolean): MatchInfo[] {
   // A match's path has an index only at levels with several values, so compare the values that the paths lead to.
   const bare = (indexed: string): string => indexed.replace(/\[\d+\]/g, '');
   const wanted = document.getPropertyStringArray(path);
-  const first = matchInfos.find((match) => bare(match.propertyPath) === bare(path) && wanted?.includes(match.fullText));
-  return matchInfos.filter((match) => match.propertyPath === first?.propertyPath);
+  const named = matchInfos.filter(
+    (match) => bare(match.propertyPath) === bare(path) && wanted?.includes(match.fullText),
+  );
+  const chosen = (wantsBest && named.find(({ isBestPassage }) => isBestPassage)) || named[0];
+  return matchInfos.filter((match) => match.propertyPath === chosen?.propertyPath);
 }
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };

@@ -63,6 +63,8 @@ function valueMatches<Text>(text: t.FieldType<Text>) {
     fullText: [2, text, 'required'],
     /** Five UTF-16 offsets a match: its start, its end, the end of the submatch, and the snippet's start and end. */
     offsets: [3, t.float64Array, 'required'],
+    /** The index of the match in the property's best passage, if that is in this value. */
+    bestMatch: [4, t.int32],
   });
 }
 export const ValueMatchesParcel = valueMatches(t.string);

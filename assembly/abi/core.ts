@@ -28,12 +28,15 @@ export {
   addOp,
   addPattern,
   addSemanticScoresOp,
+  addStep,
+  describeText,
   filterByMetadata,
   filterBySet,
   newClause,
   newPlan,
   newProgram,
   newSimilarity,
+  newTerms,
   orDoubleRange,
   orLongRange,
   parentNode,
@@ -48,6 +51,7 @@ export {
   wordNode,
 } from '../plan/builder';
 export { newSignals } from '../score/signals';
+export { rarityOfTerm } from '../score/text/words';
 export * from './access';
 export {
   describeDocument,

@@ -32,3 +32,7 @@ export function highlightValue(highlighter: Highlighter, text: usize, byteLength
 export function matchesOf(highlighter: Highlighter): Slice<u8> {
   return highlighter.matchBytes.items;
 }
+
+export function bestMatchOf(highlighter: Highlighter): i32 {
+  return highlighter.bestMatch;
+}

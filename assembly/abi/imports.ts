@@ -4,8 +4,8 @@
 export declare function outOfMemory(): void;
 
 /**
- * Stems one word as written. Puts up to two folded stems at `out`, each a length byte and then UTF-8, and returns
- * their number. `out` has room for 512 bytes. It may call the functions of text.ts.
+ * Stems one word as written, or with `SPELLING` for a language respells it. Puts up to three terms at `out`, each a
+ * length byte and then UTF-8, and returns their number. `out` has room for 512 bytes. It may call the functions of text.ts.
  */
 export declare function stemWord(language: u32, word: usize, byteLength: u32, out: usize): u32;
 

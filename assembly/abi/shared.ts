@@ -2,10 +2,11 @@
 export { HIT_BYTES, Hit } from '../collect/collector';
 export { Match } from '../collect/snippets';
 export { ColumnKind } from '../columns/values';
+export { DERIVED_MARK, DERIVED_PREFIX_BYTES, SPELLING, WORD_PART } from '../index/derived';
 export { USAGE_VALUES, UsageValue } from '../index/documents';
-export { STEM_MARK } from '../index/stems';
+export { LEAST_CUT_NUMBER_BYTES } from '../match/split';
 export { NOT_FOUND } from '../memory/interner';
-export { Metric, NodeKind } from '../plan/plan';
+export { Grade, Metric, NodeKind, PatternKind, Role, TermsKind } from '../plan/plan';
 export { Op } from '../plan/program';
 export { END } from '../postings/format';
 export { MAX_TERM_BYTES, Token, Tokenizer, TokenKind } from '../text/tokens';

@@ -5,17 +5,18 @@ import { Extent, extentCountOf, firstExtentOf, VALUE_GAP } from '../index/docume
 import { fieldClasses, fieldTokenizers } from '../index/fields';
 import { Segment, segmentOf } from '../index/segment';
 import { rangesOf } from '../match/expand';
-import { FormMatcher, Run } from '../match/run';
+import { Run, TermsMatcher } from '../match/run';
 import { TermRange } from '../match/term-range';
 import { List, newList, scratchRecord } from '../memory/arena';
 import { bytesEqual } from '../memory/bytes';
 import { NOT_FOUND } from '../memory/interner';
-import { Node, Pattern } from '../plan/plan';
+import { Node, Pattern, TermsKind } from '../plan/plan';
 import { Folder } from '../text/fold';
 import { newTextReader, TextReader } from '../text/reader';
 import { Ruler } from '../text/ruler';
 import { Token, TokenKind, Tokens } from '../text/tokens';
 import { newOccurrences, Occurrences } from './occurrences';
+import { newPassages, Passages } from './passage';
 import { cutSnippet, Match } from './snippets';
 
 /** Returned in place of a submatch's length. */
@@ -27,11 +28,15 @@ export class Highlighter {
   /** In code points. Zero for no snippets. */
   snippetSize: u32;
   occurrences: Occurrences;
+  /** For typed text with snippets. */
+  passages: Passages | null;
   reader: TextReader;
   ruler: Ruler;
   folder: Folder;
   /** Those of the value that was read last, as `Match` records. */
   matchBytes: List<u8>;
+  /** Which of them has its field's best passage around it, or `NOT_FOUND`. */
+  bestMatch: i32;
 
   private doc: u32;
   private segment: Segment;
@@ -65,17 +70,21 @@ export class Highlighter {
     this.field = field;
     this.room = limit;
     this.skipTo(0);
-    if (this.wantsValue) this.enterExtent(firstExtentOf(this.doc), 0);
+    if (!this.wantsValue) return;
+    const passages = this.passages;
+    if (passages) this.next = passages.choose(field, limit);
+    this.enterExtent(firstExtentOf(this.doc), 0);
   }
 
   /** The field's values come in the order of the document. */
   readValue(text: usize, byteLength: u32): void {
     const reader = this.reader;
     this.matchBytes.length = 0;
+    this.bestMatch = NOT_FOUND;
     reader.begin(fieldTokenizers[this.field], text, byteLength, this.position, this.snippetSize > 0);
+    this.ruler.reset(text, byteLength);
     while (this.wantsValue && reader.readPiece()) this.markPiece();
     if (this.wantsValue) this.passValue(reader.endPosition);
-    this.ruler.reset(text, byteLength);
     for (let i: u32 = 0; i < this.matchCount; i++) this.finish(this.matchAt(i));
   }
 
@@ -86,7 +95,7 @@ export class Highlighter {
 
   private skipTo(from: u32): void {
     const occurrences = this.occurrences;
-    while (from < occurrences.count && occurrences.fields[from] !== this.field) from++;
+    while (from < occurrences.count && occurrences.valueAt(from).field !== this.field) from++;
     this.next = from;
   }
 
@@ -102,9 +111,8 @@ export class Highlighter {
   /** As the indexer counts: a value without tokens takes no positions. */
   private passValue(endPosition: u32): void {
     if (endPosition === this.position) return;
-    this.position = endPosition + VALUE_GAP;
-    assert(this.position <= this.extent.end, 'a value is longer than it was indexed');
-    if (this.position === this.extent.end) this.enterExtent(this.extent.next, this.position);
+    assert(endPosition + VALUE_GAP === this.extent.end, 'a value is not as long as it was indexed');
+    this.enterExtent(this.extent.next, this.extent.end);
   }
 
   private markPiece(): void {
@@ -120,6 +128,8 @@ export class Highlighter {
       for (; index < tokens.count && reader.firstPosition + tokens.at(index).position === position; index++) {
         if (!this.mark(tokens.at(index), limit)) return;
       }
+      const passages = this.passages;
+      if (passages && passages.bestPosition === position) this.bestMatch = <i32>this.matchCount - 1;
       this.skipTo(limit);
     }
   }
@@ -128,7 +138,7 @@ export class Highlighter {
   private mark(token: Token, limit: u32): bool {
     const start = this.reader.pieceStart + token.start;
     const end = this.reader.pieceStart + token.end;
-    const overlaps = this.matchCount > 0 && start < this.matchAt(this.matchCount - 1).end;
+    const overlaps = this.matchCount > 0 && this.extendsLastMatch(start, limit);
     if (!overlaps && this.room === 0) return false;
     const covered = this.coveredBytesOf(token, limit);
     if (covered === NO_MATCH) return true;
@@ -137,6 +147,16 @@ export class Highlighter {
     match.end = max(match.end, end);
     match.submatchEnd = max(match.submatchEnd, start + covered);
     return true;
+  }
+
+  /** The pieces of one match make one mark, unless white space lies between them: "Wi-Fi" for "wifi". */
+  private extendsLastMatch(start: u32, limit: u32): bool {
+    const lastEnd = this.matchAt(this.matchCount - 1).end;
+    if (start < lastEnd) return true;
+    let continues = false;
+    for (let i = this.next; i < limit; i++) if (this.occurrences.continuesAt(i)) continues = true;
+    for (let at = lastEnd; continues && at < start; at = this.ruler.step(at, 1)) continues = !this.ruler.isSpaceAt(at);
+    return continues;
   }
 
   private addMatch(start: u32): void {
@@ -163,17 +183,19 @@ export class Highlighter {
     return covered;
   }
 
-  private coveredByForm(matcher: FormMatcher, token: Token, term: u32): i32 {
+  private coveredByForm(matcher: TermsMatcher, token: Token, term: u32): i32 {
     const ranges = rangesOf(matcher);
     const length = token.end - token.start;
+    const hasOnePosition = token.kind !== TokenKind.Compound && token.kind !== TokenKind.Pair;
+    if (matcher.terms.kind !== TermsKind.Union) return hasOnePosition ? length : NO_MATCH;
     for (let i: u32 = 0; i < ranges.length; i++) {
       const range = ranges[i];
       const pattern = range.pattern;
       if (range.segment !== this.segment) continue;
-      // A stem is a term of its own, at the position of its word.
-      if (pattern.isStem && (token.kind === TokenKind.Word || token.kind === TokenKind.Part)) return length;
+      // A derived term stands at the position of its word.
+      if (pattern.isDerived && hasOnePosition) return length;
       if (term < range.first || term >= range.limit || !this.shows(range, token)) continue;
-      return pattern.maxEdits > 0 || pattern.length === token.termLength
+      return !pattern.isPrefix || pattern.maxEdits > 0 || pattern.length === token.termLength
         ? length
         : this.coveredByPrefix(pattern, token);
     }
@@ -221,6 +243,7 @@ export function newHighlighter(run: Run, results: Bits, snippetSize: u32, tokens
   highlighter.isText = run.plan.isText;
   highlighter.snippetSize = snippetSize;
   highlighter.occurrences = newOccurrences(run, results);
+  if (run.plan.isText && snippetSize > 0) highlighter.passages = newPassages(run, highlighter.occurrences, snippetSize);
   highlighter.reader = newTextReader(tokens);
   highlighter.ruler = scratchRecord<Ruler>();
   highlighter.folder = folder;

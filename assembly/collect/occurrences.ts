@@ -1,19 +1,21 @@
 // Where a run's words stand in one of its results, read from the same postings that ranked it.
 import { Bits } from '../index/bits';
-import { extentAt, firstExtentOf } from '../index/documents';
+import { Extent, extentAt, firstExtentOf } from '../index/documents';
 import { positionsOf } from '../match/cursors';
-import { NO_PHRASE, newPhraseMatcher, PhraseMatcher } from '../match/phrase';
-import { FormMatcher, Run } from '../match/run';
-import { List, newList, scratchRecord } from '../memory/arena';
+import { matcherOfPhrase, NO_PHRASE, PhraseMatcher } from '../match/phrase';
+import { Run, TermsMatcher } from '../match/run';
+import { List, newList, scratchRecord, zeroedSlice } from '../memory/arena';
 import { sortByKey } from '../memory/sorted';
-import { Node, NodeKind } from '../plan/plan';
-import { Cursor } from '../postings/cursor';
+import { Slice } from '../memory/vec';
+import { Form, Node, NodeKind, Role, TermsKind } from '../plan/plan';
+import { Cursor, newCursor } from '../postings/cursor';
 
 /** One form of one use of a word. A word's forms follow each other, best first. */
 @unmanaged
 export class Finder {
   word: Node;
-  matcher: FormMatcher;
+  form: Form;
+  matcher: TermsMatcher;
   cursor: Cursor;
   /** Set on each word of a phrase, which counts only where the whole phrase stands. */
   phrase: PhraseMatcher | null;
@@ -23,12 +25,13 @@ export class Finder {
 @unmanaged
 export class Occurrences {
   finders: List<Finder>;
-  /** The position in the high half, and the finder's index in the low half. */
+  /** The position in the high half. The low half has the finder's index, above a bit for `continuesAt`. */
   keys: List<u64>;
-  fields: List<u32>;
+  /** The address of each one's extent. */
+  values: List<u32>;
   /** For sorting. */
   spareKeys: List<u64>;
-  spareFields: List<u32>;
+  spareValues: List<u32>;
 
   @inline
   get count(): u32 {
@@ -42,14 +45,25 @@ export class Occurrences {
 
   @inline
   finderAt(index: u32): Finder {
-    return this.finders[<u32>this.keys[index]];
+    return this.finders[<u32>this.keys[index] >> 1];
+  }
+
+  /** Whether it is a later position of a match that takes up several. */
+  @inline
+  continuesAt(index: u32): bool {
+    return <bool>(this.keys[index] & 1);
+  }
+
+  @inline
+  valueAt(index: u32): Extent {
+    return changetype<Extent>(this.values[index]);
   }
 
   /** Documents may come in any order. */
   read(doc: u32): void {
     const finders = this.finders;
     this.keys.length = 0;
-    this.fields.length = 0;
+    this.values.length = 0;
     for (let index: u32 = 0; index < finders.length; ) {
       const phrase = finders[index].phrase;
       if (phrase) this.addPhrase(phrase, index, doc);
@@ -59,39 +73,44 @@ export class Occurrences {
     const count = this.count;
     sortByKey(
       this.keys.items,
-      this.fields.items,
+      this.values.items,
       count,
       this.spareKeys.reserve(count),
-      this.spareFields.reserve(count),
+      this.spareValues.reserve(count),
     );
   }
 
   private addWord(index: u32, doc: u32): void {
     const cursor = this.finders[index].cursor;
     const allowedFields = this.finders[index].word.allowedFields;
+    const terms = this.finders[index].form.terms;
     if (!reaches(cursor, doc)) return;
     let extent = firstExtentOf(doc);
     for (let at = cursor.firstOccurrence, end = at + cursor.frequency; at < end; at++) {
       const position = cursor.block.position(at);
-      extent = extentAt(extent, position);
-      if (!allowedFields || allowedFields[extent.field]) this.add(position, index, extent.field);
+      const start = terms.startAt(position);
+      extent = extentAt(extent, start);
+      if (allowedFields && !allowedFields[extent.field]) continue;
+      // A single term is marked as its token, however many positions that takes up.
+      const width: u32 = terms.kind === TermsKind.Union ? 1 : terms.widthAt(position);
+      for (let i: u32 = 0; i < width; i++) this.add(start + i, index, i > 0, extent);
     }
   }
 
   private addPhrase(phrase: PhraseMatcher, firstIndex: u32, doc: u32): void {
     for (let word: u32 = 0; word < phrase.wordCount; word++) if (!reaches(phrase.cursors[word], doc)) return;
     let extent = firstExtentOf(doc);
-    for (let position = phrase.first(doc); position !== NO_PHRASE; position = phrase.next(doc)) {
+    for (let position = phrase.first(doc); position !== NO_PHRASE; position = phrase.next()) {
       extent = extentAt(extent, position);
       for (let word: u32 = 0; word < phrase.wordCount; word++) {
-        this.add(position + phrase.distanceOf(word), firstIndex + word, extent.field);
+        this.add(position + phrase.distances[word], firstIndex + word, false, extent);
       }
     }
   }
 
-  private add(position: u32, finderIndex: u32, field: u32): void {
-    this.keys.push(((<u64>position) << 32) | finderIndex);
-    this.fields.push(field);
+  private add(position: u32, finderIndex: u32, continues: bool, value: Extent): void {
+    this.keys.push(((<u64>position) << 32) | (finderIndex << 1) | <u32>continues);
+    this.values.push(changetype<u32>(value));
   }
 }
 
@@ -105,31 +124,62 @@ export function newOccurrences(run: Run, results: Bits): Occurrences {
   const occurrences = scratchRecord<Occurrences>();
   occurrences.finders = newList<Finder>();
   occurrences.keys = newList<u64>();
-  occurrences.fields = newList<u32>();
+  occurrences.values = newList<u32>();
   occurrences.spareKeys = newList<u64>();
-  occurrences.spareFields = newList<u32>();
-  addFinders(occurrences.finders, run, run.plan.root, results, null);
+  occurrences.spareValues = newList<u32>();
+  const search = scratchRecord<FinderList>();
+  search.finders = occurrences.finders;
+  search.run = run;
+  search.results = results;
+  search.cursors = zeroedSlice<Cursor | null>(run.plan.terms.length);
+  if (run.plan.isText) search.addTypedWords();
+  else search.addNode(run.plan.root);
   return occurrences;
 }
 
-function addFinders(finders: List<Finder>, run: Run, node: Node, results: Bits, phrase: PhraseMatcher | null): void {
-  if (node.kind === NodeKind.Word && node.clause.isScored) {
-    const word = run.matcherOf(node);
+@unmanaged
+class FinderList {
+  finders: List<Finder>;
+  run: Run;
+  results: Bits;
+  /** By `Terms.index`: the first cursor, whose lists later ones share. */
+  cursors: Slice<Cursor | null>;
+
+  /** Optional words are in no node. */
+  addTypedWords(): void {
+    const clauses = this.run.plan.scoredClauses;
+    for (let i: u32 = 0; i < clauses.length; i++)
+      if (clauses[i].role !== Role.Hint) this.addWord(clauses[i].uses[0], null);
+  }
+
+  addNode(node: Node): void {
+    if (node.kind === NodeKind.Word && node.clause.isScored) this.addWord(node, null);
+    else if (node.kind === NodeKind.Phrase && node.children[0].clause.isScored) {
+      const phrase = matcherOfPhrase(node);
+      for (let i: u32 = 0; i < phrase.wordCount; i++) {
+        this.addWord(node.children[i], phrase);
+        phrase.cursors[i] = this.finders[this.finders.length - 1].cursor;
+      }
+    } else if (node.kind === NodeKind.And || node.kind === NodeKind.Or) {
+      for (let i: u32 = 0; i < node.children.length; i++) this.addNode(node.children[i]);
+    }
+  }
+
+  private addWord(node: Node, phrase: PhraseMatcher | null): void {
+    const word = this.run.matcherOf(node);
     for (let i: u32 = 0; i < word.formCount; i++) {
+      const matcher = word.forms[i];
+      const known = this.cursors[matcher.terms.index];
+      const cursor = known ? newCursor(known.lists) : positionsOf(this.run, matcher, this.results);
+      this.cursors[matcher.terms.index] = cursor;
+      if (!phrase && cursor.lists.length === 0) continue;
       const finder = scratchRecord<Finder>();
       finder.word = node;
-      finder.matcher = word.forms[i];
-      finder.cursor = positionsOf(run, word.forms[i], results);
+      finder.form = node.clause.forms[i];
+      finder.matcher = matcher;
+      finder.cursor = cursor;
       finder.phrase = phrase;
-      finders.push(finder);
+      this.finders.push(finder);
     }
-  } else if (node.kind === NodeKind.Phrase && node.children[0].clause.isScored) {
-    const matcher = newPhraseMatcher(node);
-    for (let i: u32 = 0; i < matcher.wordCount; i++) {
-      addFinders(finders, run, node.children[i], results, matcher);
-      matcher.cursors[i] = finders[finders.length - 1].cursor;
-    }
-  } else if (node.kind === NodeKind.And || node.kind === NodeKind.Or) {
-    for (let i: u32 = 0; i < node.children.length; i++) addFinders(finders, run, node.children[i], results, null);
   }
 }

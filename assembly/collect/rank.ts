@@ -11,6 +11,7 @@ import { Signals } from '../score/signals';
 import { Collector, hitAt, newCollector } from './collector';
 import { loadSortKeys, SortKey } from './sort-keys';
 import { collectBest } from './top-k';
+import { collectBestForText } from './top-k-text';
 
 /** Collects the best `limit` hits, at least one, and with `isSorted` puts them in order. Once for each run. */
 export function rank(
@@ -23,8 +24,10 @@ export function rank(
   // One more than can match, so that a collector of everything never becomes a heap.
   const collector = newCollector(min(limit, totals.liveCount + 1), signals.isAscending, sortKeys);
   const canPrune = program.isRelevance && !signals.isAscending && !sortKeys && !signals.run.plan.givenScores;
-  if (canPrune && isSorted) collectBest(signals, collector);
-  else collectAll(signals, selectAll(signals.run), program, collector);
+  const plan = signals.run.plan;
+  if (!canPrune || !isSorted) collectAll(signals, selectAll(signals.run), program, collector);
+  else if (plan.isText && plan.scoredClauses.length > 0) collectBestForText(signals, collector);
+  else collectBest(signals, collector);
   if (isSorted) collector.sort();
   return collector;
 }
@@ -62,7 +65,7 @@ export function evaluateForHits(signals: Signals, collector: Collector, program:
     places[i] = i;
   }
   sortByKey(docs, places, count, scratchSlice<u64>(count), scratchSlice<u32>(count));
-  if (program.readsPostings) signals.scorer.rewind();
+  if (program.readsPostings) signals.run.rewind();
   const values = scratchSlice<f64>(count);
   for (let i: u32 = 0; i < count; i++) values[places[i]] = signals.signalOf(program, <u32>docs[i]);
   return values;

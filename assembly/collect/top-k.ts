@@ -1,8 +1,8 @@
-// The best k by relevance, without scoring every match, and exactly those that exhaustive scoring finds. The algorithm
+// The best k by AppSearch's relevance, without scoring every match, and exactly those that exhaustive scoring finds. The algorithm
 // is MaxScore (Turtle and Flood) with block maxima (Ding and Suel), run one essential list at a time.
 //
-// Candidates come from one lead form at a time. If some clause is required, the leads are the forms of the cheapest
-// such clause; otherwise all forms lead in turn, the most valuable first. A lead retires after its pass, because each
+// Candidates come from one lead word at a time. If some words are required, the cheapest of them is the only lead;
+// otherwise all lead in turn, the most valuable first. A lead retires after its pass, because each
 // of its documents was then either collected or shown to lose. So with "molten OR of OR the", the pass over "molten"
 // sets a threshold that "of" and "the" together cannot reach, and their lists are only ever probed.
 //
@@ -10,20 +10,19 @@
 // in order of value until the document either cannot win or has its exact score.
 import { Bits, newBits } from '../index/bits';
 import { docCount } from '../index/documents';
-import { cursorOf } from '../match/cursors';
 import { costOf } from '../match/expand';
 import { passesFilters } from '../match/filters';
 import { NO_PHRASE, PhraseMatcher } from '../match/phrase';
-import { FormMatcher, Run } from '../match/run';
-import { openPhrase, selectAll, selectWord } from '../match/select';
+import { Run } from '../match/run';
+import { openPhrase, selectAll } from '../match/select';
 import { List, newList, scratchRecord, scratchSlice } from '../memory/arena';
 import { IS_CHECKED } from '../memory/checks';
 import { Slice } from '../memory/vec';
 import { Node, NodeKind } from '../plan/plan';
 import { BLOCK_SIZE } from '../postings/bitpack';
 import { END } from '../postings/format';
-import { blockBound, boundFactor, formBound, markPromising } from '../score/bounds';
-import { scoreClause, scoreOfForm, sumOfClauses } from '../score/relevance';
+import { blockBound, clauseBound, markPromising, SLACK } from '../score/bounds';
+import { saturationOf, scoreClause, sumOfClauses } from '../score/relevance';
 import { ClauseScorer, Scorer } from '../score/scorer';
 import { Signals } from '../score/signals';
 import { Collector } from './collector';
@@ -33,40 +32,10 @@ import { Collector } from './collector';
 class Word {
   scorer: ClauseScorer;
   isRequired: bool;
-  /** By form: no document gets more from it. */
-  formBounds: Slice<f64>;
-  /** During a pass: the most that the word can add, leaving out retired forms and the lead. */
+  /** No document gets more from it. */
   bound: f64;
   /** The size of its posting lists, if it is one of several required words. */
-  cost: f64;
-
-  /** Words are probed in this order. */
-  @inline
-  precedes(other: Word): bool {
-    return this.bound > other.bound;
-  }
-}
-
-/** One form of a word, whose documents are the candidates of one pass. */
-@unmanaged
-class Lead {
-  word: Word;
-  formIndex: u32;
-
-  @inline
-  get matcher(): FormMatcher {
-    return this.word.scorer.matcher.forms[this.formIndex];
-  }
-
-  @inline
-  get bound(): f64 {
-    return this.word.formBounds[this.formIndex];
-  }
-
-  @inline
-  precedes(other: Lead): bool {
-    return this.bound > other.bound;
-  }
+  cost: u32;
 }
 
 export function collectBest(signals: Signals, collector: Collector): void {
@@ -81,7 +50,6 @@ class MaxScore {
   run: Run;
   collector: Collector;
   private scorer: Scorer;
-  private boundFactor: f64;
   /** By `Clause.scoredIndex`. */
   private words: Slice<Word>;
   /** What every match has, cheapest word first. */
@@ -111,14 +79,17 @@ class MaxScore {
     if (this.required.length > 1) this.orderRequired();
     for (let i: u32 = 0; isPlain && i < phraseNodes.length; i++)
       this.phrases.push(openPhrase(run, phraseNodes[i], run.candidates));
-    const leads = this.chooseLeads();
+    const byValue = this.orderByValue();
+    const leads = this.required.length > 0 ? this.required : byValue;
+    const leadCount: u32 = this.required.length > 0 ? 1 : byValue.length;
     const mayScoreZero = !isPlain && this.required.length === 0;
-    this.collected = leads.length > 1 || mayScoreZero ? newBits() : null;
-    for (let i: u32 = 0; i < leads.length; i++) {
+    this.collected = leadCount > 1 || mayScoreZero ? newBits() : null;
+    for (let i: u32 = 0; i < leadCount; i++) {
+      this.listOthers(leads[i], byValue);
       this.runPass(leads[i]);
-      leads[i].word.scorer.isRetired[leads[i].formIndex] = true;
+      leads[i].scorer.isRetired = true;
     }
-    for (let i: u32 = 0; i < leads.length; i++) leads[i].word.scorer.isRetired[leads[i].formIndex] = false;
+    for (let i: u32 = 0; i < leadCount; i++) leads[i].scorer.isRetired = false;
     if (mayScoreZero) this.collectUnscored(changetype<Bits>(this.collected));
   }
 
@@ -134,7 +105,6 @@ class MaxScore {
 
   private useScorer(scorer: Scorer): void {
     this.scorer = scorer;
-    this.boundFactor = boundFactor(scorer);
     for (let i: u32 = 0; i < scorer.clauseCount; i++) this.words[i].scorer = scorer.clauses[i];
   }
 
@@ -159,92 +129,61 @@ class MaxScore {
     const required = this.required;
     for (let i: u32 = 0; i < required.length; i++) {
       const word = required[i];
-      const matcher = word.scorer.matcher;
-      for (let j: u32 = 0; j < matcher.formCount; j++) word.cost += <f64>costOf(matcher.forms[j]);
+      word.cost = costOf(this.run, word.scorer.matcher.forms[0]);
       let to = i;
       for (; to > 0 && required[to - 1].cost > word.cost; to--) required.items[to] = required[to - 1];
       required.items[to] = word;
     }
-    // A short prefix has a long union, of which only the lead's documents are needed.
-    if (this.scorer.isText && this.hasUnopenedForms()) {
-      this.run.candidates = selectWord(this.run, required[0].scorer.clause.uses[0], this.run.candidates);
-    }
   }
 
-  private hasUnopenedForms(): bool {
-    for (let i: u32 = 1; i < this.required.length; i++) {
-      const matcher = this.required[i].scorer.matcher;
-      for (let j: u32 = 0; j < matcher.formCount; j++)
-        if (!matcher.forms[j].isOpen && costOf(matcher.forms[j]) > 0) return true;
-    }
-    return false;
-  }
-
-  private chooseLeads(): List<Lead> {
-    const leads = newList<Lead>();
+  /** Most valuable first. */
+  private orderByValue(): List<Word> {
+    const words = newList<Word>();
     for (let i: u32 = 0; i < this.scorer.clauseCount; i++) {
       const word = this.words[i];
-      const formCount = word.scorer.matcher.formCount;
-      word.formBounds = scratchSlice<f64>(formCount);
-      for (let j: u32 = 0; j < formCount; j++) {
-        word.formBounds[j] = formBound(this.scorer, word.scorer, j);
-        if (this.required.length > 0 && word !== this.required[0]) continue;
-        const lead = scratchRecord<Lead>();
-        lead.word = word;
-        lead.formIndex = j;
-        leads.push(lead);
-      }
+      word.bound = clauseBound(this.scorer, word.scorer);
+      let to = i;
+      for (words.push(word); to > 0 && words[to - 1].bound < word.bound; to--) words.items[to] = words[to - 1];
+      words.items[to] = word;
     }
-    sortByPrecedence(leads);
-    return leads;
+    return words;
   }
 
-  private listOthers(lead: Lead): void {
+  private listOthers(lead: Word, byValue: List<Word>): void {
     this.others.length = 0;
     this.othersBound = 0;
-    for (let i: u32 = 0; i < this.scorer.clauseCount; i++) {
-      const word = this.words[i];
+    for (let i: u32 = 0; i < byValue.length; i++) {
+      const word = byValue[i];
       word.scorer.score = 0;
-      word.bound = 0;
-      for (let j: u32 = 0; j < word.scorer.matcher.formCount; j++) {
-        const isLead = word === lead.word && j === lead.formIndex;
-        if (!word.scorer.isRetired[j] && !isLead) word.bound = max(word.bound, word.formBounds[j]);
-      }
-      if (word === lead.word || (word.bound === 0 && !word.isRequired)) continue;
+      if (word === lead || word.scorer.isRetired || (word.bound === 0 && !word.isRequired)) continue;
       this.others.push(word);
       this.othersBound += word.bound;
     }
   }
 
-  private runPass(lead: Lead): void {
+  private runPass(lead: Word): void {
     const scorer = this.scorer;
     const collector = this.collector;
-    this.listOthers(lead);
-    const siblingsBound = lead.word.bound;
-    if (max(lead.bound, siblingsBound) + this.othersBound < collector.threshold) return;
-    sortByPrecedence(this.others);
-    scorer.rewind();
-    const form = lead.matcher.form;
-    const cursor = cursorOf(this.run, lead.matcher, this.run.candidates);
-    const factor = lead.word.scorer.weight * this.boundFactor;
+    if (lead.bound + this.othersBound < collector.threshold) return;
+    this.run.rewind();
+    const cursor = lead.scorer.cursor;
+    const factor = lead.scorer.weight * SLACK;
     for (let listIndex: u32 = 0; listIndex < cursor.lists.length; listIndex++) {
       const list = cursor.lists[listIndex];
       for (let blockIndex: u32 = 0; blockIndex < list.blockCount; blockIndex++) {
-        const missing = collector.threshold - this.othersBound;
-        // If another form of the same word can make up what is missing, the lead need add nothing.
-        const wanted = missing > siblingsBound ? missing / factor : 0;
+        const wanted = (collector.threshold - this.othersBound) / factor;
         if (IS_CHECKED) this.checkBounds(lead, listIndex, blockIndex, wanted);
-        if (wanted > 0 && blockBound(scorer, form, list, blockIndex) < wanted) continue;
+        if (wanted > 0 && blockBound(scorer, list, blockIndex) < wanted) continue;
         cursor.enter(listIndex, blockIndex);
-        markPromising(scorer, form, cursor.block, wanted, this.marks);
+        markPromising(scorer, cursor.block, wanted, this.marks);
         this.considerMarked(lead);
       }
     }
   }
 
-  private considerMarked(lead: Lead): void {
+  private considerMarked(lead: Word): void {
     const run = this.run;
-    const cursor = lead.matcher.cursor;
+    const cursor = lead.scorer.cursor;
     const block = cursor.block;
     const collected = this.collected;
     const hasOtherRequired = this.required.length > 1;
@@ -255,20 +194,16 @@ class MaxScore {
         const doc = block.docs[index];
         if (!inline.always(passesFilters(run, doc)) || (collected !== null && collected.has(doc))) continue;
         cursor.moveTo(index);
-        if (!hasOtherRequired || this.hasRequired(doc)) this.consider(lead.word, doc);
+        if (!hasOtherRequired || this.hasRequired(doc)) this.consider(lead, doc);
       }
     }
   }
 
-  /** The cheap tests, before any scoring: words of one form must be there, and phrases in place. */
+  /** The cheap tests, before any scoring: the words must be there, and phrases in place. */
   @inline
   private hasRequired(doc: u32): bool {
-    const run = this.run;
     const required = this.required;
-    for (let i: u32 = 1; i < required.length; i++) {
-      const matcher = required[i].scorer.matcher;
-      if (matcher.formCount === 1 && cursorOf(run, matcher.forms[0], run.candidates).seek(doc) !== doc) return false;
-    }
+    for (let i: u32 = 1; i < required.length; i++) if (required[i].scorer.cursor.seek(doc) !== doc) return false;
     for (let i: u32 = 0; i < this.phrases.length; i++) if (this.phrases[i].first(doc) === NO_PHRASE) return false;
     return true;
   }
@@ -279,14 +214,14 @@ class MaxScore {
     const others = this.others;
     const leadScore = scoreClause(scorer, leading.scorer, doc);
     if (leadScore === 0) return;
-    let bound = leadScore * this.boundFactor + this.othersBound;
+    let bound = leadScore * SLACK + this.othersBound;
     for (let i: u32 = 0; i < others.length; i++) {
       if (bound < collector.threshold) return;
       const word = others[i];
       const score = scoreClause(scorer, word.scorer, doc);
       assert(score <= word.bound, 'a word scores above its bound');
       if (score === 0 && word.isRequired) return;
-      bound += score * this.boundFactor - word.bound;
+      bound += score * SLACK - word.bound;
     }
     if (bound < collector.threshold) return;
     const total = sumOfClauses(scorer);
@@ -305,24 +240,21 @@ class MaxScore {
   }
 
   /** Scores every posting of a block, also those that the pass will skip, and holds each to all three bounds. */
-  private checkBounds(lead: Lead, listIndex: u32, blockIndex: u32, wanted: f64): void {
+  private checkBounds(lead: Word, listIndex: u32, blockIndex: u32, wanted: f64): void {
     const scorer = this.scorer;
-    const word = lead.word.scorer;
-    const cursor = lead.matcher.cursor;
-    const ofBlock = blockBound(scorer, lead.matcher.form, cursor.lists[listIndex], blockIndex);
+    const word = lead.scorer;
+    const cursor = word.cursor;
+    const ofBlock = blockBound(scorer, cursor.lists[listIndex], blockIndex);
     cursor.enter(listIndex, blockIndex);
-    markPromising(scorer, lead.matcher.form, cursor.block, wanted, this.marks);
+    markPromising(scorer, cursor.block, wanted, this.marks);
     for (let i: u32 = 0; i < cursor.block.count; i++) {
       const doc = cursor.block.docs[i];
       if (!passesFilters(this.run, doc)) continue;
       cursor.moveTo(i);
-      const score = scoreOfForm(scorer, word.matcher, lead.formIndex, doc);
-      assert(score * word.weight <= lead.bound, 'a form scores above its bound');
-      assert(score <= ofBlock * this.boundFactor, 'a posting scores above the bound of its block');
-      assert(
-        score < wanted * this.boundFactor || (this.marks[i >> 4] >> (<u16>i & 15)) & 1,
-        'a promising posting is unmarked',
-      );
+      const score = saturationOf(scorer, word, doc);
+      assert(score * word.weight <= lead.bound, 'a clause scores above its bound');
+      assert(score <= ofBlock * SLACK, 'a posting scores above the bound of its block');
+      assert(score < wanted * SLACK || (this.marks[i >> 4] >> (<u16>i & 15)) & 1, 'a promising posting is unmarked');
     }
   }
 }
@@ -333,14 +265,4 @@ function isOrOfWords(node: Node): bool {
     if (node.children[i].kind !== NodeKind.Word || !node.children[i].clause.isScored) return false;
   }
   return true;
-}
-
-/** Stable. */
-function sortByPrecedence<T>(list: List<T>): void {
-  for (let i: u32 = 1; i < list.length; i++) {
-    const item = list[i];
-    let to = i;
-    for (; to > 0 && item.precedes(list[to - 1]); to--) list.items[to] = list[to - 1];
-    list.items[to] = item;
-  }
 }

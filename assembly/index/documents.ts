@@ -8,14 +8,17 @@ import { Vec } from '../memory/vec';
 /** Unused positions after each value: no phrase spans two, and their words do not count as close. Persisted. */
 export const VALUE_GAP: u32 = 16;
 
-/** Values of one field that follow each other in a document. Persisted: 8 bytes. */
+/** Enough to tell the lengths of names apart. Persisted. */
+export const MAX_COUNTED_BYTES: u32 = 64;
+
+/** One string value that has words. It starts where the document's extent before it ends. Persisted: 8 bytes. */
 @unmanaged
 export class Extent {
-  /** The position after its last. */
+  /** The position after its gap. */
   end: u32;
   field: u16;
-  /** Saturates. */
-  wordCount: u16;
+  /** The length of its folded words together, up to `MAX_COUNTED_BYTES`. */
+  termBytes: u16;
 
   @inline
   get next(): Extent {
@@ -27,8 +30,6 @@ export class Extent {
 @unmanaged
 export class Totals {
   liveCount: u32;
-  /** The most extents that any document has had. */
-  maxExtents: u32;
   /** No live document expires before this. */
   nextExpiry: f64;
   /** The size of the live documents in the journal. */
@@ -101,6 +102,11 @@ export function extentAt(from: Extent, position: u32): Extent {
   while (extent.end <= position) extent = extent.next;
   assert(changetype<usize>(extent) < extents.end, 'a position past the end of its document');
   return extent;
+}
+
+/** The first position of one of the document's extents. */
+export function startOf(extent: Extent, doc: u32): u32 {
+  return extent === firstExtentOf(doc) ? 0 : changetype<Extent>(changetype<usize>(extent) - offsetof<Extent>()).end;
 }
 
 export function usageOf(doc: u32, value: UsageValue): f64 {

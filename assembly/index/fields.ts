@@ -12,14 +12,14 @@ export const fieldLanguages = create<Vec<u8>>();
 
 /** Over live documents. */
 export const fieldExtentCounts = create<Vec<f64>>();
-export const fieldWordCounts = create<Vec<f64>>();
+export const fieldPositionCounts = create<Vec<f64>>();
 
 export function defineField(field: u32, tokenizer: Tokenizer, allowsPrefixes: bool, language: u32): void {
   fieldTokenizers.padTo(field + 1);
   fieldClasses.padTo(field + 1);
   fieldLanguages.padTo(field + 1);
   fieldExtentCounts.padTo(field + 1);
-  fieldWordCounts.padTo(field + 1);
+  fieldPositionCounts.padTo(field + 1);
   const prefixClass = tokenizer === Tokenizer.Verbatim ? FieldClass.VerbatimPrefix : FieldClass.Prefix;
   fieldTokenizers[field] = <u8>tokenizer;
   fieldClasses[field] = <u8>(allowsPrefixes ? prefixClass : FieldClass.ExactOnly);

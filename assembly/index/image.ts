@@ -12,7 +12,7 @@ import { Strings } from '../memory/interner';
 import { Slice, sliceAt, Vec } from '../memory/vec';
 import { BLOCK_SIZE, packBlock, unpackBlock, widthOf } from '../postings/bitpack';
 import * as documents from './documents';
-import { fieldExtentCounts, fieldWordCounts } from './fields';
+import { fieldExtentCounts, fieldPositionCounts } from './fields';
 import { seal } from './indexer';
 import { newSegment, segments } from './segment';
 
@@ -68,7 +68,7 @@ function transferIndex(image: Transfer): void {
   transferVec(image, documents.typeWordCounts);
   transferVec(image, documents.namespaceDocCounts);
   transferVec(image, fieldExtentCounts);
-  transferVec(image, fieldWordCounts);
+  transferVec(image, fieldPositionCounts);
   transferSegments(image);
   transferColumns(image);
 }

@@ -6,7 +6,7 @@ import { create } from '../memory/heap';
 import { NOT_FOUND } from '../memory/interner';
 import { Vec } from '../memory/vec';
 import { tokenize } from '../text/tokenizer';
-import { newTokens, Token, TokenKind } from '../text/tokens';
+import { newTokens, Token, Tokenizer, TokenKind } from '../text/tokens';
 import {
   addOccurrences,
   endBufferedDocument,
@@ -16,11 +16,11 @@ import {
   sealBuffer,
   trimBuffer,
 } from './buffer';
+import { addDerivedTerms, forgetDerivedTerms } from './derived';
 import * as documents from './documents';
 import { fieldClasses, fieldLanguages, fieldTokenizers } from './fields';
 import { keyOf } from './lookup';
 import { removeDocument, tally } from './removal';
-import { addStems, forgetStems } from './stems';
 import { internTerm, prefetchTerm } from './term-table';
 
 /** Few enough that they are still in the first-level cache when their turn comes. */
@@ -81,8 +81,9 @@ export function addText(field: u32, offset: u32, byteLength: u32): void {
   for (let first: u32 = 0; first < tokens.count; first += PREFETCHED_TOKENS) {
     addTokens(first, min(tokens.count, first + PREFETCHED_TOKENS), fieldClass, start);
   }
-  if (fieldLanguages[field]) addStemsOfTokens(fieldLanguages[field], text, start);
-  extend(field, start + tokens.positionCount + documents.VALUE_GAP, tokens.wordCount);
+  if (fieldTokenizers[field] !== Tokenizer.Verbatim)
+    addDerivedTerms(tokens, text, fieldLanguages[field], fieldClass, start);
+  addExtent(field, start + tokens.positionCount + documents.VALUE_GAP);
 }
 
 function addTokens(first: u32, limit: u32, fieldClass: u32, start: u32): void {
@@ -107,24 +108,24 @@ function addTokens(first: u32, limit: u32, fieldClass: u32, start: u32): void {
   }
 }
 
-function addStemsOfTokens(language: u32, text: usize, start: u32): void {
-  for (let i: u32 = 0; i < tokens.count; i++) {
-    const token = tokens.at(i);
-    if (token.kind !== TokenKind.Word && token.kind !== TokenKind.Part) continue;
-    addStems(language, text + token.start, token.end - token.start, start + token.position);
-  }
-}
-
-/** Accounts for a value in the current document's length and extents. */
-function extend(field: u32, end: u32, wordCount: u32): void {
+/** Accounts for the tokenized value in the current document's length and extents. */
+function addExtent(field: u32, end: u32): void {
   const doc = documents.docCount() - 1;
-  const extents = documents.extents;
-  documents.lengths[doc] = documents.lengths[doc] + wordCount;
-  if (extents.length === documents.firstExtents[doc] || lastExtent().field !== field) extents.push(0);
+  documents.lengths[doc] = documents.lengths[doc] + tokens.wordCount;
+  documents.extents.push(0);
   const extent = lastExtent();
   extent.end = end;
   extent.field = <u16>field;
-  extent.wordCount = <u16>min<u32>(<u32>extent.wordCount + wordCount, 0xffff);
+  extent.termBytes = <u16>countTermBytes();
+}
+
+function countTermBytes(): u32 {
+  let bytes: u32 = 0;
+  for (let i: u32 = 0; i < tokens.count && bytes < documents.MAX_COUNTED_BYTES; i++) {
+    const token = tokens.at(i);
+    if (token.kind !== TokenKind.Compound && token.kind !== TokenKind.Pair) bytes += token.termLength;
+  }
+  return min(bytes, documents.MAX_COUNTED_BYTES);
 }
 
 function nextPosition(): u32 {
@@ -144,7 +145,6 @@ export function endDocument(sequence: f64, score: f64, creationTime: f64, ttl: f
   documents.creationTimes.add(doc, creationTime);
   documents.ttls.add(doc, ttl);
   if (ttl > 0) totals.nextExpiry = min(totals.nextExpiry, creationTime + ttl);
-  totals.maxExtents = max(totals.maxExtents, documents.extentCountOf(doc));
 
   if ((doc & 127) === 0) documents.liveBits.padTo((doc >> 6) + 2);
   documents.liveBits[doc >> 6] = documents.liveBits[doc >> 6] | ((<u64>1) << (<u64>doc));
@@ -162,7 +162,7 @@ export function endDocument(sequence: f64, score: f64, creationTime: f64, ttl: f
 export function seal(): bool {
   if (isBufferEmpty()) return false;
   sealBuffer();
-  forgetStems();
+  forgetDerivedTerms();
   return true;
 }
 

@@ -10,7 +10,12 @@ const KEPT_COUNTS: u32 = 1024;
 const keys = changetype<Slice<u64>>(memory.data(KEPT_COUNTS * 8, 16));
 const counts = changetype<Slice<u32>>(memory.data(KEPT_COUNTS * 4, 16));
 
-export function liveCountOfList(list: PostingList, block: BlockReader): u32 {
+/** `visible` holds only live documents. */
+export function countVisible(list: PostingList, visible: Bits, block: BlockReader): u32 {
+  return visible === liveDocuments() ? liveCountOfList(list, block) : countAmong(list, visible, block);
+}
+
+function liveCountOfList(list: PostingList, block: BlockReader): u32 {
   if (!list.hasRemoved) return list.docCount;
   if (list.blockCount === 1) return countAmong(list, liveDocuments(), block);
   const key = ((<u64>removalEpoch) << 32) | list.blocks;
@@ -22,7 +27,7 @@ export function liveCountOfList(list: PostingList, block: BlockReader): u32 {
   return counts[slot];
 }
 
-export function countAmong(list: PostingList, set: Bits, block: BlockReader): u32 {
+function countAmong(list: PostingList, set: Bits, block: BlockReader): u32 {
   let count: u32 = 0;
   for (let blockIndex: u32 = 0; blockIndex < list.blockCount; blockIndex++) {
     block.read(list, blockIndex);

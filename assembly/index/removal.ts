@@ -1,6 +1,6 @@
 import { Vec } from '../memory/vec';
 import * as documents from './documents';
-import { fieldExtentCounts, fieldWordCounts } from './fields';
+import { fieldExtentCounts, fieldPositionCounts } from './fields';
 import { sealedDocCount, segmentOf } from './segment';
 
 /** Part of the index. Rises whenever the live documents of a posting list at some address may have changed. */
@@ -23,9 +23,10 @@ export function tally(doc: u32, sign: f64): void {
   add(documents.typeWordCounts, type, sign * <f64>documents.lengths[doc]);
   add(documents.namespaceDocCounts, documents.namespaces[doc], sign);
   let extent = documents.firstExtentOf(doc);
-  for (let left = documents.extentCountOf(doc); left > 0; left--) {
+  for (let left = documents.extentCountOf(doc), start: u32 = 0; left > 0; left--) {
     add(fieldExtentCounts, extent.field, sign);
-    add(fieldWordCounts, extent.field, sign * <f64>extent.wordCount);
+    add(fieldPositionCounts, extent.field, sign * <f64>(extent.end - start - documents.VALUE_GAP));
+    start = extent.end;
     extent = extent.next;
   }
 }

@@ -1,5 +1,5 @@
 // A segment indexes a range of documents and never changes: sorted terms, and the posting list of each.
-import { compareBytes } from '../memory/bytes';
+import { bytesEqual, compareBytes } from '../memory/bytes';
 import { IS_CHECKED } from '../memory/checks';
 import { create, release } from '../memory/heap';
 import { NOT_FOUND, newStrings, Strings } from '../memory/interner';
@@ -34,6 +34,17 @@ export class Segment {
   /** The first term from `from` on that is above `key` and does not start with it. */
   prefixLimit(key: usize, length: u32, from: u32): u32 {
     return this.partition(key, length, from, length, 1);
+  }
+
+  /** False past the last term. */
+  startsWith(term: u32, key: usize, length: u32): bool {
+    const terms = this.terms;
+    return term < terms.count && terms.lengthOf(term) >= length && bytesEqual(terms.addressOf(term), key, length);
+  }
+
+  /** The terms before this one are words, and the rest are derived. */
+  get wordLimit(): u32 {
+    return this.lowerBound(memory.data<u8>([0xff, 0, 0, 0, 0, 0, 0, 0]), 1);
   }
 
   find(key: usize, length: u32): i32 {

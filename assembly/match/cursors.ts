@@ -1,42 +1,50 @@
-// Opening a form's cursor, and counting its documents.
-import { Bits, liveDocuments } from '../index/bits';
-import { countAmong, liveCountOfList } from '../index/live-counts';
+// Opening the cursor of some terms, and counting their documents.
+import { Bits } from '../index/bits';
+import { countVisible } from '../index/live-counts';
 import { List, newList, scratchRecord } from '../memory/arena';
-import { newPattern } from '../plan/builder';
+import { Terms, TermsKind } from '../plan/plan';
 import { Cursor, newCursor } from '../postings/cursor';
 import { FieldClass, PostingList } from '../postings/format';
-import { expand, rangesOf } from './expand';
-import { FormMatcher, Run } from './run';
+import { rangesOf } from './expand';
+import { newPhraseMatcher } from './phrase';
+import { Run, TermsMatcher } from './run';
+import { listsOfSplit } from './split';
 import { TermRange } from './term-range';
-import { unite } from './union';
+import { newUnion, unite } from './union';
 
-/** The run's one cursor for the form. It may leave out documents that are not in `candidates`. */
-export function cursorOf(run: Run, matcher: FormMatcher, candidates: Bits): Cursor {
+/** The run's one cursor for the terms. It may leave out documents that are not in `candidates`. */
+export function cursorOf(run: Run, matcher: TermsMatcher, candidates: Bits): Cursor {
   if (!matcher.isOpen) open(run, matcher, candidates);
   return matcher.cursor;
 }
 
-/** A cursor of its own, with every position of the form in `results`, which are among the run's. */
-export function positionsOf(run: Run, matcher: FormMatcher, results: Bits): Cursor {
-  if (matcher.hasAllPositions) return newCursor(matcher.cursor.lists);
-  const ranges = rangesOf(matcher);
-  return newCursor(isOneWordPerSegment(ranges) ? listsOf(ranges) : unite(ranges, results, true, run.block));
+/** A cursor of its own, with every position of the terms in `results`, which are among the run's. */
+export function positionsOf(run: Run, matcher: TermsMatcher, results: Bits): Cursor {
+  return newCursor(matcher.hasAllPositions ? matcher.cursor.lists : listsOf(run, matcher, results, true));
 }
 
-function open(run: Run, matcher: FormMatcher, candidates: Bits): void {
+function open(run: Run, matcher: TermsMatcher, candidates: Bits): void {
   const plan = run.plan;
-  const ranges = rangesOf(matcher);
-  // AppSearch's formula counts the documents of a whole prefix, whichever of them can be results.
-  const counted = matcher.owner.clause.isScored && !plan.isText ? plan.visible : candidates;
-  const withPositions = plan.isText || plan.readsFields || matcher.owner.isRestricted;
-  const isDirect = isOneWordPerSegment(ranges);
-  matcher.cursor = newCursor(isDirect ? listsOf(ranges) : unite(ranges, counted, withPositions, run.block));
+  const among = matcher.terms.isCounted ? plan.visible : candidates;
+  const withPositions = plan.isText || plan.readsFields || matcher.needsPositions;
+  matcher.cursor = newCursor(listsOf(run, matcher, among, withPositions));
   matcher.isOpen = true;
-  const hasAllResults = counted === plan.visible || counted === run.filter || counted === run.candidates;
-  matcher.hasAllPositions = isDirect || (withPositions && hasAllResults);
+  const hasAllResults = among === plan.visible || among === run.filter || among === run.candidates;
+  matcher.hasAllPositions = isDirect(matcher) || (withPositions && hasAllResults);
 }
 
-function isOneWordPerSegment(ranges: List<TermRange>): bool {
+function listsOf(run: Run, matcher: TermsMatcher, among: Bits, withPositions: bool): List<PostingList> {
+  const terms = matcher.terms;
+  if (terms.kind === TermsKind.Sequence) return listsOfSequence(run, terms, among);
+  if (terms.kind === TermsKind.Split) return listsOfSplit(run, terms.patterns[0], among);
+  const ranges = rangesOf(matcher);
+  return isDirect(matcher) ? storedLists(ranges) : unite(ranges, among, withPositions, run.block);
+}
+
+/** Whether the terms are at most one word of each segment, whose lists can be read where they lie. */
+function isDirect(matcher: TermsMatcher): bool {
+  if (matcher.terms.kind !== TermsKind.Union) return false;
+  const ranges = rangesOf(matcher);
   for (let i: u32 = 0; i < ranges.length; i++) {
     if (ranges[i].classes !== FieldClass.Any) return false;
     if (i > 0 && ranges[i].segment.docLimit <= ranges[i - 1].segment.docLimit) return false;
@@ -44,7 +52,7 @@ function isOneWordPerSegment(ranges: List<TermRange>): bool {
   return true;
 }
 
-function listsOf(ranges: List<TermRange>): List<PostingList> {
+function storedLists(ranges: List<TermRange>): List<PostingList> {
   const lists = newList<PostingList>();
   for (let i: u32 = 0; i < ranges.length; i++) {
     lists.push(ranges[i].segment.openList(ranges[i].first, scratchRecord<PostingList>()));
@@ -52,25 +60,24 @@ function listsOf(ranges: List<TermRange>): List<PostingList> {
   return lists;
 }
 
-/** The visible documents that match the form. */
-export function documentFrequency(run: Run, matcher: FormMatcher): u32 {
-  return visibleCountOf(run, cursorOf(run, matcher, run.plan.visible).lists);
-}
-
-/** The visible documents that have the very text of the form's first pattern. */
-export function literalFrequency(run: Run, matcher: FormMatcher): u32 {
-  const patterns = matcher.form.patterns;
-  const pattern = patterns[0];
-  if (patterns.length === 1 && !pattern.isPrefix && pattern.maxEdits === 0) return documentFrequency(run, matcher);
-  return visibleCountOf(run, listsOf(expand(newPattern(pattern.text, pattern.length, 0, false))));
-}
-
-function visibleCountOf(run: Run, lists: List<PostingList>): u32 {
-  const visible = run.plan.visible;
-  let count: u32 = 0;
-  for (let i: u32 = 0; i < lists.length; i++) {
-    count +=
-      visible === liveDocuments() ? liveCountOfList(lists[i], run.block) : countAmong(lists[i], visible, run.block);
+function listsOfSequence(run: Run, sequence: Terms, among: Bits): List<PostingList> {
+  const phrase = newPhraseMatcher(sequence.steps.length, null);
+  for (let i: u32 = 0; i < phrase.wordCount; i++) {
+    const lists = listsOf(run, run.terms[sequence.steps[i].index], among, true);
+    if (lists.length === 0) return lists;
+    phrase.cursors[i] = newCursor(lists);
+    phrase.distances[i] = sequence.offsets[i];
   }
+  const union = newUnion(among, true, run.block);
+  union.gatherPhrase(phrase, 0, 0);
+  return union.finish();
+}
+
+/** The visible documents that have the terms, which are counted ones. */
+export function documentFrequency(run: Run, matcher: TermsMatcher): u32 {
+  assert(matcher.terms.isCounted, 'a cursor that is counted may lack documents');
+  const lists = cursorOf(run, matcher, run.plan.visible).lists;
+  let count: u32 = 0;
+  for (let i: u32 = 0; i < lists.length; i++) count += countVisible(lists[i], run.plan.visible, run.block);
   return count;
 }

@@ -1,11 +1,12 @@
 // From a pattern to the terms of each segment that it matches.
-import { segments } from '../index/segment';
+import { Segment, segments } from '../index/segment';
 import { List, newList } from '../memory/arena';
 import { compareBytes } from '../memory/bytes';
 import { NOT_FOUND } from '../memory/interner';
 import { newPattern } from '../plan/builder';
-import { Pattern } from '../plan/plan';
-import { FormMatcher } from './run';
+import { Pattern, PatternKind, TermsKind } from '../plan/plan';
+import { addInfixes } from './infix';
+import { Run, TermsMatcher } from './run';
 import { addCompletions, addWord, TermRange } from './term-range';
 import { addTypos } from './typos';
 
@@ -14,43 +15,57 @@ function expandInto(ranges: List<TermRange>, pattern: Pattern): void {
     addTypos(ranges, pattern);
     return;
   }
-  const text = pattern.text;
-  const length = pattern.length;
   for (let i: u32 = 0; i < segments.length; i++) {
     const segment = segments[i];
-    if (pattern.isPrefix) {
-      const terms = segment.terms;
-      let first = segment.lowerBound(text, length);
-      if (first < terms.count && compareBytes(terms.addressOf(first), terms.lengthOf(first), text, length) === 0) {
-        addWord(ranges, pattern, segment, first++);
-      }
-      addCompletions(ranges, pattern, segment, first, segment.prefixLimit(text, length, first));
-    } else {
-      const term = segment.find(text, length);
+    if (pattern.kind === PatternKind.Whole) {
+      const term = segment.find(pattern.text, pattern.length);
       if (term !== NOT_FOUND) addWord(ranges, pattern, segment, term);
-    }
+    } else if (pattern.kind === PatternKind.Prefix) addPrefixed(ranges, pattern, segment);
+    else if (pattern.kind === PatternKind.Infix) addInfixes(ranges, pattern, segment);
+    else addBetween(ranges, pattern, segment);
   }
 }
 
-export function expand(pattern: Pattern): List<TermRange> {
-  const ranges = newList<TermRange>();
-  expandInto(ranges, pattern);
-  return ranges;
+export function addPrefixed(ranges: List<TermRange>, pattern: Pattern, segment: Segment): void {
+  const terms = segment.terms;
+  const text = pattern.text;
+  const length = pattern.length;
+  let first = segment.lowerBound(text, length);
+  if (!segment.startsWith(first, text, length)) return;
+  if (terms.lengthOf(first) === length) addWord(ranges, pattern, segment, first++);
+  addCompletions(ranges, pattern, segment, first, segment.prefixLimit(text, length, first));
 }
 
-/** In the order of the form's patterns. */
-export function rangesOf(matcher: FormMatcher): List<TermRange> {
+function addBetween(ranges: List<TermRange>, pattern: Pattern, segment: Segment): void {
+  const terms = segment.terms;
+  const length = pattern.length >> 1;
+  for (let term = segment.lowerBound(pattern.text, length); term < terms.count; term++) {
+    if (compareBytes(terms.addressOf(term), terms.lengthOf(term), pattern.text + length, length) > 0) return;
+    if (terms.lengthOf(term) === length) addWord(ranges, pattern, segment, term);
+  }
+}
+
+/** In the order of the patterns. Only a union has any. */
+export function rangesOf(matcher: TermsMatcher): List<TermRange> {
   const known = matcher.ranges;
   if (known) return known;
   const ranges = newList<TermRange>();
-  const patterns = matcher.form.patterns;
-  for (let i: u32 = 0; i < patterns.length; i++) expandInto(ranges, patterns[i]);
+  const terms = matcher.terms;
+  for (let i: u32 = 0; terms.kind === TermsKind.Union && i < terms.patterns.length; i++) {
+    expandInto(ranges, terms.patterns[i]);
+  }
   matcher.ranges = ranges;
   return ranges;
 }
 
-/** The size of the form's posting lists: what it costs to read them all. */
-export function costOf(matcher: FormMatcher): u32 {
+/** The size of the posting lists that lead to the terms' matches. A split has few, and counts as none. */
+export function costOf(run: Run, matcher: TermsMatcher): u32 {
+  if (matcher.terms.kind === TermsKind.Sequence) {
+    const steps = matcher.terms.steps;
+    let least = u32.MAX_VALUE;
+    for (let i: u32 = 0; i < steps.length; i++) least = min(least, costOf(run, run.terms[steps[i].index]));
+    return least;
+  }
   const ranges = rangesOf(matcher);
   let bytes: u32 = 0;
   for (let i: u32 = 0; i < ranges.length; i++) {
@@ -62,5 +77,7 @@ export function costOf(matcher: FormMatcher): u32 {
 
 /** May also be true for a term that only removed documents had. */
 export function isIndexed(text: usize, length: u32, isPrefix: bool): bool {
-  return expand(newPattern(text, length, 0, isPrefix)).length > 0;
+  const ranges = newList<TermRange>();
+  expandInto(ranges, newPattern(text, length, 0, isPrefix ? PatternKind.Prefix : PatternKind.Whole));
+  return ranges.length > 0;
 }

@@ -1,8 +1,10 @@
-import { extentAt, firstExtentOf } from '../index/documents';
+import { Bits } from '../index/bits';
+import { Extent, extentAt, firstExtentOf } from '../index/documents';
 import { scratchRecord, scratchSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';
 import { Node } from '../plan/plan';
 import { Cursor } from '../postings/cursor';
+import { END } from '../postings/format';
 
 /** Returned in place of a position. */
 export const NO_PHRASE: u32 = u32.MAX_VALUE;
@@ -10,39 +12,46 @@ export const NO_PHRASE: u32 = u32.MAX_VALUE;
 /** Finds the places in a document where the words of a phrase stand at their distances. */
 @unmanaged
 export class PhraseMatcher {
-  node: Node;
-  /** By word. The owner sets them. */
+  wordCount: u32;
+  /** By word: its cursor, and its distance from the first. The owner sets them. */
   cursors: Slice<Cursor>;
+  distances: Slice<u32>;
+  allowedFields: Slice<u8> | null;
   /** By word: the next of its occurrences to try. */
   nextOccurrences: Slice<u32>;
+  /** That of the place found last, if fields are limited. */
+  private extent: Extent;
 
-  @inline
-  get wordCount(): u32 {
-    return this.node.children.length;
-  }
-
-  /** From the first word. */
-  @inline
-  distanceOf(word: u32): u32 {
-    return this.node.children[word].offset - this.node.children[0].offset;
+  /** Moves to the first of the `candidates`, from `from` on, that has the phrase, and returns it or `END`. */
+  seek(from: u32, candidates: Bits): u32 {
+    for (let doc = candidates.next(from); doc !== END; ) {
+      let furthest = doc;
+      for (let i: u32 = 0; i < this.wordCount && furthest !== END; i++) furthest = this.cursors[i].seek(furthest);
+      if (furthest === END) break;
+      if (furthest === doc && this.first(doc) !== NO_PHRASE) return doc;
+      doc = candidates.next(max(furthest, doc + 1));
+    }
+    return END;
   }
 
   /** The position of the first word in the first such place, or `NO_PHRASE`. All cursors are at `doc`. */
   first(doc: u32): u32 {
     for (let word: u32 = 0; word < this.wordCount; word++) this.nextOccurrences[word] = 0;
-    return this.next(doc);
+    if (this.allowedFields) this.extent = firstExtentOf(doc);
+    return this.next();
   }
 
-  next(doc: u32): u32 {
+  next(): u32 {
     const lead = this.cursors[0];
-    const allowedFields = this.node.children[0].allowedFields;
+    const allowedFields = this.allowedFields;
     const first = lead.firstOccurrence;
     for (let at = this.nextOccurrences[0], count = lead.frequency; at < count; at++) {
       const position = lead.block.position(first + at);
       let word: u32 = 1;
-      while (word < this.wordCount && this.reaches(word, position + this.distanceOf(word))) word++;
+      while (word < this.wordCount && this.reaches(word, position + this.distances[word])) word++;
       if (word < this.wordCount) continue;
-      if (allowedFields && !allowedFields[extentAt(firstExtentOf(doc), position).field]) continue;
+      if (allowedFields) this.extent = extentAt(this.extent, position);
+      if (allowedFields && !allowedFields[this.extent.field]) continue;
       this.nextOccurrences[0] = at + 1;
       return position;
     }
@@ -64,10 +73,20 @@ export class PhraseMatcher {
   }
 }
 
-export function newPhraseMatcher(node: Node): PhraseMatcher {
+export function newPhraseMatcher(wordCount: u32, allowedFields: Slice<u8> | null): PhraseMatcher {
   const matcher = scratchRecord<PhraseMatcher>();
-  matcher.node = node;
-  matcher.cursors = scratchSlice<Cursor>(node.children.length);
-  matcher.nextOccurrences = scratchSlice<u32>(node.children.length);
+  matcher.wordCount = wordCount;
+  matcher.allowedFields = allowedFields;
+  matcher.cursors = scratchSlice<Cursor>(wordCount);
+  matcher.distances = scratchSlice<u32>(wordCount);
+  matcher.nextOccurrences = scratchSlice<u32>(wordCount);
+  return matcher;
+}
+
+/** All but its cursors. */
+export function matcherOfPhrase(node: Node): PhraseMatcher {
+  const words = node.children;
+  const matcher = newPhraseMatcher(words.length, words[0].allowedFields);
+  for (let i: u32 = 0; i < words.length; i++) matcher.distances[i] = words[i].offset - words[0].offset;
   return matcher;
 }

@@ -2,7 +2,7 @@
 import { Bits } from '../index/bits';
 import { List, newList, scratchRecord, scratchSlice, zeroedSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';
-import { Clause, Form, Node, Plan } from '../plan/plan';
+import { Clause, Node, Plan, Terms } from '../plan/plan';
 import { BlockReader, newBlockReader } from '../postings/block';
 import { Cursor } from '../postings/cursor';
 import { TermRange } from './term-range';
@@ -14,32 +14,41 @@ export class Gate {
   outer: Gate | null;
 }
 
-/** A form's terms and its cursor, each found when it is first needed. */
+/** Where some terms lie in the dictionaries, and their cursor, each found when it is first needed. */
 @unmanaged
-export class FormMatcher {
-  form: Form;
-  owner: ClauseMatcher;
+export class TermsMatcher {
+  terms: Terms;
+  /** Whether its clause is restricted. */
+  needsPositions: bool;
   ranges: List<TermRange> | null;
   isOpen: bool;
   cursor: Cursor;
-  /** Whether the cursor has every position of the form in every result of the run. */
+  /** Whether the cursor has every position of the terms in every result of the run. */
   hasAllPositions: bool;
 }
 
 @unmanaged
 export class ClauseMatcher {
   clause: Clause;
-  forms: Slice<FormMatcher>;
+  /** Of each form's terms. */
+  forms: Slice<TermsMatcher>;
   formCount: u32;
   /** By use, once matches have been selected. */
   gates: Slice<Gate | null>;
   /** Whether a use is limited to some fields, or by a gate. */
   isRestricted: bool;
+
+  restrict(): void {
+    this.isRestricted = true;
+    for (let i: u32 = 0; i < this.formCount; i++) this.forms[i].needsPositions = true;
+  }
 }
 
 @unmanaged
 export class Run {
   plan: Plan;
+  /** By `Terms.index`. */
+  terms: Slice<TermsMatcher>;
   /** By `Clause.index`. */
   clauses: Slice<ClauseMatcher>;
   /** They start as the plan's, and `filter` takes in what has been worked out. */
@@ -58,14 +67,24 @@ export class Run {
   matcherOf(word: Node): ClauseMatcher {
     return this.clauses[word.clause.index];
   }
+
+  /** Documents are scored in ascending order, until this is called. */
+  rewind(): void {
+    for (let i: u32 = 0; i < this.plan.terms.length; i++) if (this.terms[i].isOpen) this.terms[i].cursor.rewind();
+  }
 }
 
 /** With `among`, no other document is a result. */
 export function newRun(plan: Plan, among: Bits | null): Run {
   const run = scratchRecord<Run>();
   run.plan = plan;
+  run.terms = scratchSlice<TermsMatcher>(plan.terms.length);
+  for (let i: u32 = 0; i < plan.terms.length; i++) {
+    run.terms[i] = scratchRecord<TermsMatcher>();
+    run.terms[i].terms = plan.terms[i];
+  }
   run.clauses = scratchSlice<ClauseMatcher>(plan.clauses.length);
-  for (let i: u32 = 0; i < plan.clauses.length; i++) run.clauses[i] = newClauseMatcher(plan.clauses[i]);
+  for (let i: u32 = 0; i < plan.clauses.length; i++) run.clauses[i] = newClauseMatcher(run, plan.clauses[i]);
   run.filter = among ? among.copy().intersect(plan.filter) : plan.filter;
   run.allowedTypes = plan.allowedTypes;
   run.allowedNamespaces = plan.allowedNamespaces;
@@ -76,18 +95,13 @@ export function newRun(plan: Plan, among: Bits | null): Run {
   return run;
 }
 
-function newClauseMatcher(clause: Clause): ClauseMatcher {
+function newClauseMatcher(run: Run, clause: Clause): ClauseMatcher {
   const matcher = scratchRecord<ClauseMatcher>();
   matcher.clause = clause;
   matcher.formCount = clause.forms.length;
-  matcher.forms = scratchSlice<FormMatcher>(matcher.formCount);
+  matcher.forms = scratchSlice<TermsMatcher>(matcher.formCount);
   matcher.gates = zeroedSlice<Gate | null>(clause.uses.length);
-  matcher.isRestricted = clause.limitsFields;
-  for (let i: u32 = 0; i < matcher.formCount; i++) {
-    const form = scratchRecord<FormMatcher>();
-    form.form = clause.forms[i];
-    form.owner = matcher;
-    matcher.forms[i] = form;
-  }
+  for (let i: u32 = 0; i < matcher.formCount; i++) matcher.forms[i] = run.terms[clause.forms[i].terms.index];
+  if (clause.limitsFields) matcher.restrict();
   return matcher;
 }

@@ -1,16 +1,16 @@
 // Evaluates a node to the set of all its matches, for counts, facets, filters and rankings that cannot skip.
 import { Bits, newBits } from '../index/bits';
 import { extentAt, firstExtentOf } from '../index/documents';
-import { scratchRecord } from '../memory/arena';
+import { newList, scratchRecord } from '../memory/arena';
 import { Slice } from '../memory/vec';
-import { Node, NodeKind } from '../plan/plan';
+import { Node, NodeKind, Terms } from '../plan/plan';
 import { Cursor } from '../postings/cursor';
 import { END } from '../postings/format';
 import { cursorOf } from './cursors';
 import { costOf } from './expand';
 import { filteredDocuments } from './filters';
 import { evaluate, NoQuery } from './machine';
-import { NO_PHRASE, newPhraseMatcher, PhraseMatcher } from './phrase';
+import { matcherOfPhrase, PhraseMatcher } from './phrase';
 import { selectRange } from './ranges';
 import { Gate, Run } from './run';
 import { selectSimilar } from './similarity';
@@ -34,6 +34,8 @@ function selectNode(run: Run, node: Node, within: Bits, gate: Gate | null): Bits
       return selectAnd(run, node, within, gate);
     case NodeKind.Or:
       return selectOr(run, node, within, gate);
+    case NodeKind.Most:
+      return selectMost(run, node, within);
     case NodeKind.Not: {
       const excluded = selectNode(run, node.children[0], within, null);
       const bits = within.copy().exclude(excluded);
@@ -54,7 +56,7 @@ function selectNode(run: Run, node: Node, within: Bits, gate: Gate | null): Bits
 function setGate(run: Run, word: Node, gate: Gate | null): void {
   const matcher = run.matcherOf(word);
   matcher.gates[word.useIndex] = gate;
-  if (gate) matcher.isRestricted = true;
+  if (gate) matcher.restrict();
 }
 
 function selectAnd(run: Run, node: Node, within: Bits, gate: Gate | null): Bits {
@@ -85,14 +87,31 @@ function selectOr(run: Run, node: Node, within: Bits, outer: Gate | null): Bits 
   return bits;
 }
 
+/** `atLeast[n]` holds the documents that match more than `n` of the children so far. It ends before the first empty set. */
+function selectMost(run: Run, node: Node, within: Bits): Bits {
+  const atLeast = newList<Bits>();
+  for (let i: u32 = 0; i < node.children.length; i++) {
+    const matches = selectNode(run, node.children[i], within, null);
+    for (let level = <i32>atLeast.length; level >= 0; level--) {
+      const risen = level > 0 ? matches.copy().intersect(atLeast[level - 1]) : matches;
+      const isNew = <u32>level === atLeast.length;
+      if (!isNew) atLeast[level].unite(risen);
+      if (isNew && risen.next(0) !== END) atLeast.push(risen);
+      else risen.recycle();
+    }
+  }
+  return atLeast.length > 0 ? atLeast.pop() : newBits();
+}
+
 export function selectWord(run: Run, word: Node, within: Bits): Bits {
   const bits = newBits();
   const withinCount = within.count();
   const matcher = run.matcherOf(word);
   for (let i: u32 = 0; i < matcher.formCount; i++) {
     const cursor = cursorOf(run, matcher.forms[i], within);
-    if (word.allowedFields || <u64>withinCount * BYTES_PER_SEEK < costOf(matcher.forms[i])) {
-      addShared(cursor, within, word.allowedFields, bits);
+    if (cursor.lists.length === 0) continue;
+    if (word.allowedFields || <u64>withinCount * BYTES_PER_SEEK < costOf(run, matcher.forms[i])) {
+      addShared(cursor, matcher.forms[i].terms, within, word.allowedFields, bits);
     } else {
       addAll(cursor, bits);
     }
@@ -114,20 +133,20 @@ function addAll(cursor: Cursor, bits: Bits): void {
 }
 
 /** The cursor and the set leapfrog each other. */
-function addShared(cursor: Cursor, within: Bits, allowedFields: Slice<u8> | null, bits: Bits): void {
+function addShared(cursor: Cursor, terms: Terms, within: Bits, allowedFields: Slice<u8> | null, bits: Bits): void {
   for (let wanted = within.next(0); wanted !== END; ) {
     const doc = cursor.seek(wanted);
     if (doc === END) break;
-    if (within.has(doc) && (!allowedFields || occursIn(cursor, doc, allowedFields))) bits.add(doc);
+    if (within.has(doc) && (!allowedFields || occursIn(cursor, terms, doc, allowedFields))) bits.add(doc);
     wanted = within.next(doc + 1);
   }
 }
 
-function occursIn(cursor: Cursor, doc: u32, allowedFields: Slice<u8>): bool {
+function occursIn(cursor: Cursor, terms: Terms, doc: u32, allowedFields: Slice<u8>): bool {
   const first = cursor.firstOccurrence;
   let extent = firstExtentOf(doc);
   for (let at = first, end = first + cursor.frequency; at < end; at++) {
-    extent = extentAt(extent, cursor.block.position(at));
+    extent = extentAt(extent, terms.startAt(cursor.block.position(at)));
     if (allowedFields[extent.field]) return true;
   }
   return false;
@@ -135,7 +154,7 @@ function occursIn(cursor: Cursor, doc: u32, allowedFields: Slice<u8>): bool {
 
 /** On the run's cursors. */
 export function openPhrase(run: Run, node: Node, candidates: Bits): PhraseMatcher {
-  const phrase = newPhraseMatcher(node);
+  const phrase = matcherOfPhrase(node);
   for (let i: u32 = 0; i < phrase.wordCount; i++) {
     phrase.cursors[i] = cursorOf(run, run.matcherOf(node.children[i]).forms[0], candidates);
   }
@@ -146,13 +165,7 @@ function selectPhrase(run: Run, node: Node, within: Bits, gate: Gate | null): Bi
   for (let i: u32 = 0; i < node.children.length; i++) setGate(run, node.children[i], gate);
   const phrase = openPhrase(run, node, within);
   const bits = newBits();
-  for (let doc = within.next(0); doc !== END; ) {
-    let furthest = doc;
-    for (let i: u32 = 0; i < phrase.wordCount && furthest === doc; i++) furthest = phrase.cursors[i].seek(doc);
-    if (furthest === END) break;
-    if (furthest === doc && phrase.first(doc) !== NO_PHRASE) bits.add(doc);
-    doc = within.next(max(furthest, doc + 1));
-  }
+  for (let doc = phrase.seek(0, within); doc !== END; doc = phrase.seek(doc + 1, within)) bits.add(doc);
   for (let i: u32 = 0; i < phrase.wordCount; i++) phrase.cursors[i].rewind();
   return bits;
 }

@@ -2,7 +2,6 @@
 // edit-distance table for each level; swapping two neighbours is one edit. While an edit is left every child is
 // tried. After that only the pattern's own characters can go on, and each is found by binary search.
 import { Segment, segments } from '../index/segment';
-import { STEM_MARK } from '../index/stems';
 import { List, scratch, scratchRecord, scratchSlice } from '../memory/arena';
 import { Strings } from '../memory/interner';
 import { Slice, sliceAt } from '../memory/vec';
@@ -25,8 +24,7 @@ export function addTypos(found: List<TermRange>, pattern: Pattern): void {
   for (let i: u32 = 0; i <= walk.wantedCount; i++) walk.rowAt(0)[i] = <u8>i;
   for (let i: u32 = 0; i < segments.length; i++) {
     walk.segment = segments[i];
-    const terms = segments[i].terms;
-    walk.visit(0, firstFrom(terms, 0, terms.count, 0, (<u32>STEM_MARK) << 24), 0, 0, 0, 0);
+    walk.visit(0, segments[i].wordLimit, 0, 0, 0, 0);
   }
 }
 

@@ -1,4 +1,5 @@
 // Joins the posting lists of many terms into one, in scratch memory, so that a prefix reads like a single word.
+// So does a phrase, whose places can be gathered in the same way.
 import { Bits, newBits } from '../index/bits';
 import { docCount, extentAt, firstExtentOf, lengths } from '../index/documents';
 import { fieldClasses } from '../index/fields';
@@ -9,6 +10,7 @@ import { Slice, sliceAt, Vec } from '../memory/vec';
 import { BlockReader } from '../postings/block';
 import { classesOf, END, FieldClass, PostingList } from '../postings/format';
 import { Postings, writeList } from '../postings/writer';
+import { NO_PHRASE, PhraseMatcher } from './phrase';
 import { TermRange } from './term-range';
 
 /** By document, and all zeros between unions. Clearing one for each slows prefixes by 11% at 1M documents. */
@@ -21,14 +23,7 @@ export function unite(
   withPositions: bool,
   block: BlockReader,
 ): List<PostingList> {
-  if (zeroCounts.capacity < docCount()) zeroCounts.setCapacity(<u64>docCount() + (docCount() >> 4));
-  zeroCounts.padTo(docCount());
-  const union = scratchRecord<Union>();
-  union.candidates = candidates;
-  union.block = block;
-  union.counts = zeroCounts.items;
-  union.touched = newBits();
-  union.occurrences = withPositions ? newList<u64>() : null;
+  const union = newUnion(candidates, withPositions, block);
   const list = scratchRecord<PostingList>();
   for (let i: u32 = 0; i < ranges.length; i++) {
     const range = ranges[i];
@@ -39,21 +34,26 @@ export function unite(
         union.gather(range.segment.openList(term, list), present & ~allowed ? allowed : FieldClass.Any);
     }
   }
-  const lists = newList<PostingList>();
-  const postings = union.drain();
-  union.touched.recycle();
-  if (postings.docCount === 0) return lists;
-  const address = scratch(postings.maxEncodedBytes);
-  writeList(postings, lengths.items, address);
-  lists.push(list.open(address, docCount(), false));
-  return lists;
+  return union.finish();
+}
+
+export function newUnion(candidates: Bits, withPositions: bool, block: BlockReader): Union {
+  if (zeroCounts.capacity < docCount()) zeroCounts.setCapacity(<u64>docCount() + (docCount() >> 4));
+  zeroCounts.padTo(docCount());
+  const union = scratchRecord<Union>();
+  union.candidates = candidates;
+  union.block = block;
+  union.counts = zeroCounts.items;
+  union.touched = newBits();
+  union.occurrences = withPositions ? newList<u64>() : null;
+  return union;
 }
 
 @unmanaged
-class Union {
+export class Union {
   candidates: Bits;
   block: BlockReader;
-  /** The occurrences of each document that is in `touched`. */
+  /** The occurrences of each document that is in `touched`. With positions they are counted only at the end. */
   counts: Slice<u32>;
   touched: Bits;
   /** The document in the high half and the position in the low half. Null if positions are not wanted. */
@@ -73,11 +73,37 @@ class Union {
     }
   }
 
+  /** Each place becomes the position `start << shift | tag`. */
+  gatherPhrase(phrase: PhraseMatcher, shift: u32, tag: u32): void {
+    for (let doc = phrase.seek(0, this.candidates); doc !== END; doc = phrase.seek(doc + 1, this.candidates)) {
+      for (let start = phrase.first(doc); start !== NO_PHRASE; start = phrase.next()) {
+        this.add(doc, (start << shift) | tag);
+      }
+    }
+  }
+
+  /** One list, or none if nothing was gathered. */
+  finish(): List<PostingList> {
+    const lists = newList<PostingList>();
+    const postings = this.drain();
+    this.touched.recycle();
+    if (postings.docCount === 0) return lists;
+    const address = scratch(postings.maxEncodedBytes);
+    writeList(postings, lengths.items, address);
+    lists.push(scratchRecord<PostingList>().open(address, docCount(), false));
+    return lists;
+  }
+
   /** Reads what was gathered, in document order, and clears `counts` again. */
-  drain(): Postings {
+  private drain(): Postings {
     const postings = scratchRecord<Postings>();
     const touched = this.touched;
     const counts = this.counts;
+    const kept = this.occurrences;
+    for (let i: u32 = 0; kept && i < kept.length; i++) {
+      const doc = <u32>(kept[i] >> 32);
+      counts[doc] = counts[doc] + 1;
+    }
     const count = touched.count();
     const docs = scratchSlice<u32>(count);
     const frequencies = scratchSlice<u32>(count);
@@ -88,7 +114,6 @@ class Union {
     postings.docCount = count;
     postings.docs = docs;
     postings.frequencies = frequencies;
-    const kept = this.occurrences;
     if (kept) placePositions(kept, postings, counts);
     for (let i: u32 = 0; i < count; i++) counts[docs[i]] = 0;
     return postings;
@@ -118,15 +143,25 @@ class Union {
     const block = this.block;
     const doc = block.docs[index];
     const first = block.firstOccurrence(index);
-    const kept = this.occurrences;
-    for (let at = first, end = first + block.frequencies[index]; at < end; at++) {
-      const position = block.position(at);
-      if (classes !== FieldClass.Any && !(fieldClasses[extentAt(firstExtentOf(doc), position).field] & classes))
-        continue;
-      this.counts[doc] = this.counts[doc] + 1;
-      this.touched.add(doc);
-      if (kept) kept.push(((<u64>doc) << 32) | position);
+    const end = first + block.frequencies[index];
+    if (classes === FieldClass.Any) {
+      for (let at = first; at < end; at++) this.add(doc, block.position(at));
+      return;
     }
+    let extent = firstExtentOf(doc);
+    for (let at = first; at < end; at++) {
+      const position = block.position(at);
+      extent = extentAt(extent, position);
+      if (fieldClasses[extent.field] & classes) this.add(doc, position);
+    }
+  }
+
+  @inline
+  private add(doc: u32, position: u32): void {
+    const kept = this.occurrences;
+    this.touched.add(doc);
+    if (kept) kept.push(((<u64>doc) << 32) | position);
+    else this.counts[doc] = this.counts[doc] + 1;
   }
 }
 

@@ -20,6 +20,11 @@ export class Slice<T> {
   addressOf(index: u32): usize {
     return changetype<usize>(this) + <usize>index * sizeof<T>();
   }
+
+  @inline
+  from(index: u32): Slice<T> {
+    return changetype<Slice<T>>(this.addressOf(index));
+  }
 }
 
 export function sliceAt<T>(address: usize): Slice<T> {

@@ -2,18 +2,37 @@
 import { columns, keyOfDouble } from '../columns/values';
 import { paddedDimension, squaredNormOf, vectorColumns } from '../columns/vectors';
 import { Bits, liveDocuments } from '../index/bits';
+import { totals } from '../index/documents';
 import { newList, scratchRecord, zeroedSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';
-import { Clause, Form, Metric, Node, NodeKind, Pattern, Plan, Similarity, ValueRange, VectorScan } from './plan';
+import {
+  Clause,
+  Form,
+  Grade,
+  Metric,
+  Node,
+  NodeKind,
+  Pattern,
+  PatternKind,
+  Plan,
+  Role,
+  Similarity,
+  Terms,
+  TermsKind,
+  ValueRange,
+  VectorScan,
+} from './plan';
 import { Op, Program } from './program';
 
 /** Without `visible`, the caller may see all documents. */
 export function newPlan(isText: bool, visible: Bits | null): Plan {
   const plan = scratchRecord<Plan>();
   plan.isText = isText;
+  plan.terms = newList<Terms>();
   plan.clauses = newList<Clause>();
   plan.scoredClauses = newList<Clause>();
   plan.visible = visible ? visible.intersect(liveDocuments()) : liveDocuments();
+  plan.visibleCount = visible ? visible.count() : totals.liveCount;
   plan.filter = plan.visible;
   return plan;
 }
@@ -40,42 +59,67 @@ export function setGivenScores(plan: Plan, scores: Slice<f64>): void {
   plan.givenScores = scores;
 }
 
-export function newClause(plan: Plan, weight: f64, neighbour: Clause | null, distance: i32): Clause {
+export function describeText(plan: Plan, needsAllWords: bool, isProse: bool): void {
+  plan.needsAllWords = needsAllWords;
+  plan.isProse = isProse;
+}
+
+export function newClause(plan: Plan, weight: f64, role: Role): Clause {
   const clause = scratchRecord<Clause>();
   clause.index = plan.clauses.length;
   clause.scoredIndex = plan.scoredClauses.length;
   clause.forms = newList<Form>();
   clause.uses = newList<Node>();
   clause.weight = weight;
-  clause.neighbour = neighbour;
-  clause.distance = distance;
+  clause.role = role;
   plan.clauses.push(clause);
   if (clause.isScored) plan.scoredClauses.push(clause);
   return clause;
 }
 
-export function addForm(clause: Clause, setsRarity: bool, floor: f64, gain: f64, damping: f64): Form {
+export function addForm(clause: Clause, terms: Terms, grade: Grade, quality: f64, covers: u32, setsRarity: bool): void {
+  const forms = clause.forms;
+  assert(forms.length === 0 || forms[forms.length - 1].grade <= grade, 'forms are out of order');
   const form = scratchRecord<Form>();
-  form.patterns = newList<Pattern>();
+  form.terms = terms;
+  form.grade = grade;
+  form.quality = quality;
+  form.covers = covers;
   form.setsRarity = setsRarity;
-  form.floor = floor;
-  form.gain = gain;
-  form.damping = damping;
-  clause.forms.push(form);
-  return form;
+  if (setsRarity && clause.isScored) terms.isCounted = true;
+  forms.push(form);
 }
 
-export function newPattern(text: usize, length: u32, maxEdits: u32, isPrefix: bool): Pattern {
+export function newTerms(plan: Plan, kind: TermsKind, width: u32): Terms {
+  const terms = scratchRecord<Terms>();
+  terms.index = plan.terms.length;
+  terms.kind = kind;
+  terms.width = width;
+  if (kind === TermsKind.Sequence) {
+    terms.steps = newList<Terms>();
+    terms.offsets = newList<u32>();
+  } else terms.patterns = newList<Pattern>();
+  plan.terms.push(terms);
+  return terms;
+}
+
+export function addStep(sequence: Terms, step: Terms, offset: u32): void {
+  assert(step.kind === TermsKind.Union, 'a step is no sequence itself');
+  sequence.steps.push(step);
+  sequence.offsets.push(offset);
+}
+
+export function newPattern(text: usize, length: u32, maxEdits: u32, kind: PatternKind): Pattern {
   const pattern = scratchRecord<Pattern>();
   pattern.text = text;
   pattern.length = length;
   pattern.maxEdits = maxEdits;
-  pattern.isPrefix = isPrefix;
+  pattern.kind = kind;
   return pattern;
 }
 
-export function addPattern(form: Form, text: usize, length: u32, maxEdits: u32, isPrefix: bool): void {
-  form.patterns.push(newPattern(text, length, maxEdits, isPrefix));
+export function addPattern(terms: Terms, text: usize, length: u32, maxEdits: u32, kind: PatternKind): void {
+  terms.patterns.push(newPattern(text, length, maxEdits, kind));
 }
 
 function newNode(kind: NodeKind): Node {
@@ -84,7 +128,7 @@ function newNode(kind: NodeKind): Node {
   return node;
 }
 
-/** A phrase, an AND, an OR or a NOT. */
+/** Of a kind that has children. */
 export function parentNode(kind: NodeKind): Node {
   const node = newNode(kind);
   node.children = newList<Node>();

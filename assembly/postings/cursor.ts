@@ -21,6 +21,11 @@ export class Cursor {
   /** The last document of `block`, or -1. */
   private blockLast: i32;
 
+  reset(lists: List<PostingList>): void {
+    this.lists = lists;
+    this.rewind();
+  }
+
   rewind(): void {
     this.doc = -1;
     this.blockLast = -1;
@@ -105,8 +110,7 @@ function findBlock(list: PostingList, from: u32, target: u32): u32 {
 
 export function newCursor(lists: List<PostingList>): Cursor {
   const cursor = scratchRecord<Cursor>();
-  cursor.lists = lists;
   cursor.block = newBlockReader();
-  cursor.rewind();
+  cursor.reset(lists);
   return cursor;
 }

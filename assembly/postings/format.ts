@@ -6,7 +6,7 @@
 // Only a list of several blocks has skip entries. All blocks but the last hold 128 documents. Gaps and frequencies of
 // a full block are packed in lanes, those of a shorter one as runs. Positions are a run of absolute values, so any of
 // them can be read without the rest. A position counts through all the strings of its document; the document's
-// extents say which property it falls in.
+// extents say which value it falls in.
 import { BLOCK_SIZE } from './bitpack';
 
 /** Greater than every document. */
@@ -17,9 +17,7 @@ export const enum FieldClass {
   ExactOnly = 1,
   Prefix = 2,
   VerbatimPrefix = 4,
-  /** Not a field's class, but that of a stem, which no prefix or typo may reach. */
-  Stem = 8,
-  Any = 15,
+  Any = 7,
 }
 
 /**

@@ -7,6 +7,7 @@ import { Op, Program } from '../plan/program';
 import { Children } from './children';
 import { pushMatchedWeights, relevanceOf } from './relevance';
 import { newScorer, Scorer } from './scorer';
+import { newTextScorer, TextScorer } from './text/scorer';
 
 /** Evaluates ranking expressions for the matches of one run. */
 @unmanaged
@@ -16,11 +17,17 @@ export class Signals {
   children: Children | null;
   isAscending: bool;
   private knownScorer: Scorer | null;
+  private knownTextScorer: TextScorer | null;
 
   /** Made when it is first needed, since that counts the documents of every word. */
   get scorer(): Scorer {
     if (!this.knownScorer) this.knownScorer = newScorer(this.run);
     return changetype<Scorer>(this.knownScorer);
+  }
+
+  get textScorer(): TextScorer {
+    if (!this.knownTextScorer) this.knownTextScorer = newTextScorer(this.run);
+    return changetype<TextScorer>(this.knownTextScorer);
   }
 
   /** A document whose expression fails scores 0, or in ascending order comes last. */
@@ -30,12 +37,15 @@ export class Signals {
   }
 
   relevanceOf(doc: u32): f64 {
-    return relevanceOf(this.scorer, doc);
+    const plan = this.run.plan;
+    const givenScores = plan.givenScores;
+    if (givenScores) return givenScores[doc];
+    return plan.isText ? this.textScorer.score(doc, 0) : relevanceOf(this.scorer, doc);
   }
 
   pushValues(op: Op, operand: f64, doc: u32, values: List<f64>): void {
     const children = this.children;
-    if (op === Op.PropertyWeights) pushMatchedWeights(this.scorer, doc, values);
+    if (op === Op.PropertyWeights) pushMatchedWeights(this.run, doc, values);
     else if (op === Op.SemanticScores) pushMatchedScores(this.run, changetype<Similarity>(<usize>operand), doc, values);
     else if (children) children.pushSignals(doc, values);
   }

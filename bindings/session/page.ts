@@ -140,7 +140,7 @@ function readSource(fields: ParcelReader): SourceInfo {
 }
 
 function readMatches(field: ParcelReader, matchInfos: MatchInfo[]): void {
-  const { propertyPath, fullText, offsets } = ValueMatchesParcel.read(field);
+  const { propertyPath, fullText, offsets, bestMatch } = ValueMatchesParcel.read(field);
   for (let at = 0; at < offsets.length; at += OFFSETS_PER_MATCH) {
     const [start, end, submatchEnd, snippetStart, snippetEnd] = offsets.subarray(at, at + OFFSETS_PER_MATCH);
     matchInfos.push({
@@ -153,5 +153,6 @@ function readMatches(field: ParcelReader, matchInfos: MatchInfo[]): void {
       snippet: fullText.slice(snippetStart, snippetEnd),
       snippetRange: { start: snippetStart, end: snippetEnd },
     });
+    if (at / OFFSETS_PER_MATCH === bestMatch) matchInfos[matchInfos.length - 1].isBestPassage = true;
   }
 }

@@ -212,4 +212,6 @@ export interface MatchInfo {
   /** The words around it, up to `maxSnippetSize`. */
   snippet: string;
   snippetRange: { start: number; end: number };
+  /** In `searchText` with `maxSnippetSize`: set on the match of each property whose snippet shows most of the text. */
+  isBestPassage?: true;
 }

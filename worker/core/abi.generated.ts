@@ -33,6 +33,14 @@ export enum ColumnKind {
   String = 2,
 }
 
+export const DERIVED_MARK = 255;
+
+export const DERIVED_PREFIX_BYTES = 2;
+
+export const SPELLING = 254;
+
+export const WORD_PART = 253;
+
 export const USAGE_VALUES = 4;
 
 export enum UsageValue {
@@ -42,9 +50,18 @@ export enum UsageValue {
   SystemLastUsed = 3,
 }
 
-export const STEM_MARK = 255;
+export const LEAST_CUT_NUMBER_BYTES = 5;
 
 export const NOT_FOUND = -1;
+
+export enum Grade {
+  Typed = 0,
+  Related = 1,
+  Unfinished = 2,
+  OneTypo = 3,
+  TwoTypos = 4,
+  Inside = 5,
+}
 
 export enum Metric {
   Cosine = 0,
@@ -57,11 +74,32 @@ export enum NodeKind {
   Phrase = 1,
   And = 2,
   Or = 3,
-  Not = 4,
-  Set = 5,
-  Range = 6,
-  Semantic = 7,
-  ScoreRange = 8,
+  Most = 4,
+  Not = 5,
+  Set = 6,
+  Range = 7,
+  Semantic = 8,
+  ScoreRange = 9,
+}
+
+export enum PatternKind {
+  Whole = 0,
+  Prefix = 1,
+  Infix = 2,
+  Between = 3,
+}
+
+export enum Role {
+  Main = 0,
+  Optional = 1,
+  Trailing = 2,
+  Hint = 3,
+}
+
+export enum TermsKind {
+  Union = 0,
+  Sequence = 1,
+  Split = 2,
 }
 
 export enum Op {
@@ -224,16 +262,19 @@ export interface CoreExports {
   isCrowded(): 0 | 1;
   setMemoryBudget(bytes: number): void;
   addChild(parent: Handle<'Node'>, child: Handle<'Node'>): void;
-  addForm(clause: Handle<'Clause'>, setsRarity: boolean, floor: number, gain: number, damping: number): Handle<'Form'>;
+  addForm(clause: Handle<'Clause'>, terms: Handle<'Terms'>, grade: Grade, quality: number, covers: number, setsRarity: boolean): void;
   addOp(plan: Handle<'Plan'>, program: Handle<'Program'>, op: Op, operand: number): void;
-  addPattern(form: Handle<'Form'>, text: Address, length: number, maxEdits: number, isPrefix: boolean): void;
+  addPattern(terms: Handle<'Terms'>, text: Address, length: number, maxEdits: number, kind: PatternKind): void;
   addSemanticScoresOp(plan: Handle<'Plan'>, program: Handle<'Program'>, similarity: Handle<'Similarity'>): void;
+  addStep(sequence: Handle<'Terms'>, step: Handle<'Terms'>, offset: number): void;
+  describeText(plan: Handle<'Plan'>, needsAllWords: boolean, isProse: boolean): void;
   filterByMetadata(plan: Handle<'Plan'>, types: Address, namespaces: Address): void;
   filterBySet(plan: Handle<'Plan'>, bits: Handle<'Bits'>): void;
-  newClause(plan: Handle<'Plan'>, weight: number, neighbour: Handle<'Clause'> | Null, distance: number): Handle<'Clause'>;
+  newClause(plan: Handle<'Plan'>, weight: number, role: Role): Handle<'Clause'>;
   newPlan(isText: boolean, visible: Handle<'Bits'> | Null): Handle<'Plan'>;
   newProgram(): Handle<'Program'>;
   newSimilarity(floats: Address, dimension: number, metric: Metric): Handle<'Similarity'>;
+  newTerms(plan: Handle<'Plan'>, kind: TermsKind, width: number): Handle<'Terms'>;
   orDoubleRange(node: Handle<'Node'>, columnId: number, low: number, high: number, isInclusive: boolean): void;
   orLongRange(node: Handle<'Node'>, columnId: number, low: bigint, high: bigint): void;
   parentNode(kind: NodeKind): Handle<'Node'>;
@@ -247,6 +288,7 @@ export interface CoreExports {
   setRoot(plan: Handle<'Plan'>, root: Handle<'Node'>): void;
   wordNode(clause: Handle<'Clause'>, allowedFields: Address, offset: number): Handle<'Node'>;
   newSignals(run: Handle<'Run'>, children: Handle<'Children'> | Null, isAscending: boolean): Handle<'Signals'>;
+  rarityOfTerm(plan: Handle<'Plan'>, text: Address, length: number): number;
   describeDocument(doc: number): Address;
   internNamespace(name: Address, length: number): number;
   liveBitsAddress(): Address;
@@ -276,6 +318,7 @@ export interface CoreExports {
   wantsValue(highlighter: Handle<'Highlighter'>): 0 | 1;
   highlightValue(highlighter: Handle<'Highlighter'>, text: Address, byteLength: number): number;
   matchesOf(highlighter: Handle<'Highlighter'>): Address;
+  bestMatchOf(highlighter: Handle<'Highlighter'>): number;
   addDocument(bits: Handle<'Bits'>, doc: number): void;
   addTypes(bits: Handle<'Bits'>, allowedTypes: Address): void;
   addNamespace(bits: Handle<'Bits'>, namespace: number): void;

@@ -1,5 +1,5 @@
 import { OFFSETS_PER_MATCH } from '../../wire/page.js';
-import { type Handle, MatchLayout } from './abi.generated.js';
+import { type Handle, MatchLayout, NOT_FOUND } from './abi.generated.js';
 import type { Wasm } from './wasm.js';
 
 /** Finds a run's matches in its results: for each document its fields, and for each field its values in order. */
@@ -17,12 +17,18 @@ export class Highlighter {
     return this.wasm.exports.wantsValue(this.highlighter) === 1;
   }
 
+  /** Of the matches in the value that was read last, the one in its field's best passage. */
+  get bestMatch(): number | undefined {
+    const index = this.wasm.exports.bestMatchOf(this.highlighter);
+    return index === NOT_FOUND ? undefined : index;
+  }
+
   /** Returns whether it has any match. */
   beginDocument(doc: number): boolean {
     return this.wasm.exports.highlightDocument(this.highlighter, doc) === 1;
   }
 
-  /** The first `limit` matches are wanted, over all its values. */
+  /** `limit` matches are wanted, over all its values: the first ones, unless the best passage lies further on. */
   beginField(field: number, limit: number): void {
     this.wasm.exports.highlightField(this.highlighter, field, limit);
   }

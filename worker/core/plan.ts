@@ -1,4 +1,16 @@
-import { type Handle, type Metric, type NodeKind, type Op, STEM_MARK } from './abi.generated.js';
+import {
+  type Address,
+  DERIVED_MARK,
+  DERIVED_PREFIX_BYTES,
+  type Grade,
+  type Handle,
+  type Metric,
+  type NodeKind,
+  type Op,
+  type PatternKind,
+  type Role,
+  TermsKind,
+} from './abi.generated.js';
 import type { DocSet } from './doc-set.js';
 import { Run } from './run.js';
 import type { Wasm } from './wasm.js';
@@ -8,37 +20,43 @@ export type Clause = Handle<'Clause'>;
 export type Program = Handle<'Program'>;
 export type Similarity = Handle<'Similarity'>;
 
-/** The indexed words within `maxEdits` of `text`, or that start with something that is; or a stem in `language`. */
+// assembly/plan/plan.ts describes the next four.
+
 export interface Pattern {
   text: string;
-  isPrefix: boolean;
+  kind: PatternKind;
   maxEdits: number;
-  language: number;
+  /** Zero for words. For derived terms a language, `SPELLING` or `WORD_PART`. */
+  derivation: number;
 }
 
-/** How text ranking turns the strength of a match into a score: `floor + gain * s / (1 + damping * s)`. */
+/** Clauses that are given the same object share a cursor. */
+export type Terms =
+  | { kind: TermsKind.Union | TermsKind.Split; width: number; patterns: Pattern[] }
+  | { kind: TermsKind.Sequence; width: number; steps: { patterns: Pattern[]; offset: number }[] };
+
 export interface Tier {
-  floor: number;
-  gain: number;
-  damping: number;
-  /** Whether the documents with this form count towards the word's rarity. */
+  grade: Grade;
+  quality: number;
   setsRarity: boolean;
 }
 
-/** One way for a word to match. */
 export interface Form {
+  terms: Terms;
   tier: Tier;
-  patterns: Pattern[];
+  covers: number;
 }
 
 /** Builds a plan in the core, which assembly/plan/plan.ts describes. A table has a byte for each of its kind. */
 export class PlanBuilder {
   private readonly wasm: Wasm;
   private readonly plan: Handle<'Plan'>;
+  private readonly sharedTerms: Map<Terms, Handle<'Terms'>> | undefined;
 
   constructor(wasm: Wasm, isText: boolean, visible: DocSet | undefined) {
     this.wasm = wasm;
     this.plan = wasm.exports.newPlan(isText, visible?.bits ?? 0);
+    this.sharedTerms = isText ? new Map() : undefined;
   }
 
   /** Undefined allows all. */
@@ -61,18 +79,23 @@ export class PlanBuilder {
     this.wasm.exports.setGivenScores(this.plan, this.wasm.put(scores));
   }
 
-  /** It is expected `distance` positions after its neighbour. A weight of zero matches without scoring. */
-  clause(forms: Form[], weight: number, neighbour: Clause | undefined, distance: number): Clause {
-    const { wasm } = this;
-    const { exports } = wasm;
-    const clause = exports.newClause(this.plan, weight, neighbour ?? 0, distance);
-    for (const { tier, patterns } of forms) {
-      const form = exports.addForm(clause, tier.setsRarity, tier.floor, tier.gain, tier.damping);
-      for (const { text, isPrefix, maxEdits, language } of patterns) {
-        const address = wasm.putText(text, language ? 2 : 0);
-        if (language) wasm.bytes.set([STEM_MARK, language], address);
-        exports.addPattern(form, address, wasm.textLength, maxEdits, isPrefix);
-      }
+  /** The inverse frequency of a pattern's very text, among the documents that the caller may see. */
+  rarityOf(pattern: Pattern): number {
+    return this.wasm.exports.rarityOfTerm(this.plan, this.putText(pattern), this.wasm.textLength);
+  }
+
+  describeText(needsAllWords: boolean, isProse: boolean): void {
+    this.wasm.exports.describeText(this.plan, needsAllWords, isProse);
+  }
+
+  /** The forms are in the order of their grades. A weight of zero matches without scoring. */
+  clause(forms: Form[], weight: number, role: Role): Clause {
+    const { exports } = this.wasm;
+    const clause = exports.newClause(this.plan, weight, role);
+    for (const { terms, tier, covers } of forms) {
+      // An excluded word is looked for among other documents than a scored one, so the two cannot share a cursor.
+      const handle = weight > 0 ? this.shared(terms) : this.terms(terms);
+      exports.addForm(clause, handle, tier.grade, tier.quality, covers, tier.setsRarity);
     }
     return clause;
   }
@@ -81,7 +104,10 @@ export class PlanBuilder {
     return this.wasm.exports.wordNode(clause, this.wasm.put(allowedFields), position);
   }
 
-  parent(kind: NodeKind.Phrase | NodeKind.And | NodeKind.Or | NodeKind.Not, children: PlanNode[]): PlanNode {
+  parent(
+    kind: NodeKind.Phrase | NodeKind.And | NodeKind.Or | NodeKind.Most | NodeKind.Not,
+    children: PlanNode[],
+  ): PlanNode {
     const node = this.wasm.exports.parentNode(kind);
     for (const child of children) this.wasm.exports.addChild(node, child);
     return node;
@@ -136,6 +162,39 @@ export class PlanBuilder {
   finish(root: PlanNode): Plan {
     this.wasm.exports.setRoot(this.plan, root);
     return new Plan(this.wasm, this.plan);
+  }
+
+  private shared(terms: Terms): Handle<'Terms'> {
+    const handle = this.sharedTerms?.get(terms) ?? this.terms(terms);
+    this.sharedTerms?.set(terms, handle);
+    return handle;
+  }
+
+  private terms(terms: Terms): Handle<'Terms'> {
+    if (terms.kind !== TermsKind.Sequence) return this.termsOf(terms.kind, terms.width, terms.patterns);
+    const { exports } = this.wasm;
+    const sequence = exports.newTerms(this.plan, terms.kind, terms.width);
+    for (const { patterns, offset } of terms.steps)
+      exports.addStep(sequence, this.termsOf(TermsKind.Union, 1, patterns), offset);
+    return sequence;
+  }
+
+  private termsOf(termsKind: TermsKind, width: number, patterns: Pattern[]): Handle<'Terms'> {
+    const { wasm } = this;
+    const terms = wasm.exports.newTerms(this.plan, termsKind, width);
+    for (const pattern of patterns) {
+      wasm.exports.addPattern(terms, this.putText(pattern), wasm.textLength, pattern.maxEdits, pattern.kind);
+    }
+    return terms;
+  }
+
+  private putText({ text, derivation }: Pattern): Address {
+    const { wasm } = this;
+    if (!derivation) return wasm.putText(text);
+    const address = wasm.putText(text, DERIVED_PREFIX_BYTES);
+    wasm.bytes[address] = DERIVED_MARK;
+    wasm.bytes[address + 1] = derivation;
+    return address;
   }
 }
 

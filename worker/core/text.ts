@@ -12,7 +12,7 @@ export interface Token {
 }
 
 interface Stemmer {
-  /** At most two, of at most `MAX_TERM_BYTES` each. */
+  /** At most three, of at most `MAX_TERM_BYTES` each. */
   stemsToIndex(language: number, word: string): string[];
 }
 

@@ -1,6 +1,6 @@
 // What a query means, whichever language it came in, before it is planned.
-import type { Metric } from '../core/abi.generated.js';
-import type { Form, Pattern, Tier } from '../core/plan.js';
+import { Grade, type Metric, PatternKind, Role, TermsKind } from '../core/abi.generated.js';
+import type { Form, Pattern, Terms, Tier } from '../core/plan.js';
 import { type Token, TokenKind } from '../text/analyzer.js';
 import type { Instruction } from './expression.js';
 import type { Comparator } from './syntax.js';
@@ -10,19 +10,28 @@ export type Restrict = string[] | undefined;
 
 export interface Word {
   kind: 'word';
-  /** Best first. */
+  /** In the order of their grades. */
   forms: Form[];
   paths: Restrict;
   /** Scales its score. Zero matches without scoring, and without snippets. */
   weight: number;
   /** Within a phrase, or within the typed text. */
   position: number;
-  /** The earlier word that it is expected near. */
-  neighbour: Word | undefined;
+  role: Role;
+}
+
+/** Typed text. At least one of its words is a main one, and `match` says how many of those a document needs. */
+export interface Text {
+  kind: 'text';
+  words: Word[];
+  match: 'all' | 'any' | 'most';
+  /** Whether it is long, and need not match in full. */
+  isProse: boolean;
 }
 
 export type Condition =
   | Word
+  | Text
   | { kind: 'phrase'; parts: Word[] }
   | { kind: 'and' | 'or'; parts: Condition[] }
   | { kind: 'not'; inner: Condition }
@@ -34,15 +43,22 @@ export type Condition =
 export const EVERYTHING: Condition = { kind: 'and', parts: [] };
 export const NOTHING: Condition = { kind: 'or', parts: [] };
 
-/** For AppSearch's formula, which has no tiers. */
-export const PLAIN_TIER: Tier = { floor: 0, gain: 1, damping: 0, setsRarity: true };
+export const AS_TYPED: Tier = { grade: Grade.Typed, quality: 1, setsRarity: true };
 
-export function pattern(text: string, isPrefix = false, maxEdits = 0, language = 0): Pattern {
-  return { text, isPrefix, maxEdits, language };
+export function pattern(text: string, kind = PatternKind.Whole, derivation = 0, maxEdits = 0): Pattern {
+  return { text, kind, maxEdits, derivation };
 }
 
-export function word(forms: Form[], weight: number, position: number, paths?: Restrict): Word {
-  return { kind: 'word', forms, paths, weight, position, neighbour: undefined };
+export function anyOf(patterns: Pattern[], width = 1): Terms {
+  return { kind: TermsKind.Union, width, patterns };
+}
+
+export function form(tier: Tier, terms: Terms, covers = 1): Form {
+  return { terms, tier, covers };
+}
+
+export function word(forms: Form[], weight: number, position: number, paths: Restrict, role = Role.Main): Word {
+  return { kind: 'word', forms, paths, weight, position, role };
 }
 
 /** Leaves out parts that say nothing. Undefined if none is left. */

@@ -2,14 +2,16 @@
 import { quote } from '../../wire/errors.js';
 import { MAX_QUERY_DEPTH, MAX_QUERY_LENGTH, MAX_QUERY_TERMS } from '../../wire/limits.js';
 import type { SearchSpec } from '../../wire/specs.js';
-import { Metric } from '../core/abi.generated.js';
+import { Metric, PatternKind } from '../core/abi.generated.js';
 import { type Analyzer, TokenKind } from '../text/analyzer.js';
 import {
+  AS_TYPED,
+  anyOf,
   type Condition,
   combine,
   EVERYTHING,
+  form,
   NOTHING,
-  PLAIN_TIER,
   pattern,
   phrase,
   type Restrict,
@@ -120,7 +122,8 @@ export class Interpreter {
   private word(node: Syntax, text: string, isPrefix: boolean, position: number, paths: Restrict): Word {
     if (++this.termCount > MAX_QUERY_TERMS)
       throw this.error(node, `it has more than the limit of ${MAX_QUERY_TERMS} terms`);
-    return word([{ tier: PLAIN_TIER, patterns: [pattern(text, isPrefix)] }], this.weight, position, paths);
+    const terms = anyOf([pattern(text, isPrefix ? PatternKind.Prefix : PatternKind.Whole)]);
+    return word([form(AS_TYPED, terms)], this.weight, position, paths);
   }
 
   private call(call: Call, paths: Restrict): Condition | undefined {

@@ -36,7 +36,7 @@ export function findSnippets(
     if (field !== values[i - 1]?.field) highlighter.beginField(field.id, snippetCountPerProperty);
     if (!highlighter.wantsValue) continue;
     const offsets = highlighter.readValue(fullText);
-    if (offsets.length > 0) found.push({ propertyPath, fullText, offsets });
+    if (offsets.length > 0) found.push({ propertyPath, fullText, offsets, bestMatch: highlighter.bestMatch });
   }
   return found;
 }

@@ -5,11 +5,12 @@ import type { Highlighter } from '../core/highlighter.js';
 import type { Children } from '../core/join.js';
 import type { Plan, PlanNode, Program } from '../core/plan.js';
 import type { Hits, Run } from '../core/run.js';
-import { type Condition, EVERYTHING } from '../query/condition.js';
+import { type Condition, combine, EVERYTHING } from '../query/condition.js';
 import type { Instruction } from '../query/expression.js';
 import { defaultMetricOf } from '../query/interpret.js';
 import { type PreparedSearch, RANKINGS } from '../query/prepare.js';
-import { interpretText } from '../query/typed-text.js';
+import { interpretText } from '../query/text/typed-text.js';
+import { FEEDBACK_DOCUMENTS, wantsFeedback, withHints } from './feedback.js';
 import { Planner } from './planner.js';
 import { planSortKeys } from './sorting.js';
 import type { Hit, Source } from './source.js';
@@ -21,6 +22,14 @@ export const ALL = 0x7fffffff;
 const RANK_OFFSET = 60;
 /** How many of the nearest documents join the matches of the text. */
 const NEAREST_DOCUMENTS = 1000;
+
+function allOf(conditions: Condition[]): Condition {
+  return combine('and', conditions) ?? EVERYTHING;
+}
+
+function readsRelevance(program: Instruction[]): boolean {
+  return program.some(({ op }) => op === Op.Relevance);
+}
 
 /** One database's hits. They last until its next request. */
 export class Ranking {
@@ -81,7 +90,7 @@ export class SourceSearch {
 
   selectAll(): DocSet {
     const planner = this.newPlanner();
-    return planner.builder.finish(this.root(planner)).start().selectAll();
+    return planner.builder.finish(this.root(planner, false)).start().selectAll();
   }
 
   /** The best `limit` matches. Without `isSorted` they come in any order. With `among` they must be in that set. */
@@ -104,7 +113,7 @@ export class SourceSearch {
     for (const doc of docs) results.add(doc);
     if (!this.run) {
       const planner = this.newPlanner();
-      this.run = planner.builder.finish(planner.node(this.condition())).start();
+      this.run = planner.builder.finish(planner.node(allOf(this.conditions()))).start();
     }
     return this.run.highlighter(results, this.search.spec.maxSnippetSize ?? 0);
   }
@@ -115,22 +124,42 @@ export class SourceSearch {
 
   private planRanking(): NonNullable<SourceSearch['ranked']> {
     const planner = this.newPlanner();
-    const root = this.root(planner);
-    const program = planner.program(this.search.ranking);
-    const informational = this.search.informational.map((instructions) => planner.program(instructions));
+    const { ranking, informational: expressions } = this.search;
+    const root = this.root(planner, readsRelevance(ranking) || expressions.some(readsRelevance));
+    const program = planner.program(ranking);
+    const informational = expressions.map((instructions) => planner.program(instructions));
     return { plan: planner.builder.finish(root), program, informational };
   }
 
-  /** The whole condition, as this database understands it. */
-  private condition(): Condition {
+  /** As this database understands them. Typed words come first. */
+  private conditions(): Condition[] {
     const { text, spec, condition } = this.search;
-    if (text === undefined) return condition;
-    const words = interpretText(text, spec, this.source.index);
-    return condition === EVERYTHING ? words : { kind: 'and', parts: [words, condition] };
+    if (text === undefined) return [condition];
+    const typed = interpretText(text, spec, this.source.index);
+    return condition === EVERYTHING ? typed : [...typed, condition];
   }
 
-  private root(planner: Planner): PlanNode {
-    if (!this.search.spec.vector) return planner.node(this.condition());
+  private withFeedback(conditions: Condition[], planner: Planner): Condition[] {
+    const [text, ...rest] = conditions;
+    if (text?.kind !== 'text' || !wantsFeedback(text)) return conditions;
+    const first = this.newPlanner();
+    const root = first.node(allOf(conditions));
+    const order = {
+      program: first.program(RANKINGS.relevanceScore),
+      isAscending: false,
+      sortKeys: undefined,
+      children: undefined,
+    };
+    const hits = first.builder.finish(root).start().rank(order, FEEDBACK_DOCUMENTS, true);
+    const best = Array.from({ length: hits.count }, (_, place) => hits.docAt(place));
+    return [withHints(text, best, this.source.index, planner), ...rest];
+  }
+
+  private root(planner: Planner, isScored: boolean): PlanNode {
+    if (!this.search.spec.vector) {
+      const conditions = this.conditions();
+      return planner.node(allOf(isScored && this.search.text ? this.withFeedback(conditions, planner) : conditions));
+    }
     const { builder } = planner;
     const { scores, matches } = this.fuse();
     builder.setGivenScores(scores);

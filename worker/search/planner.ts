@@ -1,12 +1,12 @@
 // Builds one database's plan for a condition, in the core's scratch memory.
 import { getOwn } from '../../wire/parcel/types.js';
 import type { EmbeddingVector, SearchSpec } from '../../wire/specs.js';
-import { type Metric, NOT_FOUND, NodeKind } from '../core/abi.generated.js';
+import { type Metric, NOT_FOUND, NodeKind, PatternKind, Role, TermsKind } from '../core/abi.generated.js';
 import type { DocSet } from '../core/doc-set.js';
 import type { Clause, PlanBuilder, PlanNode, Program, Similarity } from '../core/plan.js';
 import { modelOf } from '../index/columns.js';
 import type { SearchIndex } from '../index/search-index.js';
-import type { Condition, Restrict, Word } from '../query/condition.js';
+import type { Condition, Restrict, Text, Word } from '../query/condition.js';
 import type { Instruction } from '../query/expression.js';
 import type { SchemaType } from '../schema/schema.js';
 import { addComparison } from './ranges.js';
@@ -14,8 +14,13 @@ import type { Source } from './source.js';
 
 type Leaf<K> = Extract<Condition, { kind: K }>;
 
+const NODE_OF_MATCH = { all: NodeKind.And, any: NodeKind.Or, most: NodeKind.Most } as const;
+
 /** In an AND, leaves that can look at each candidate go last, when fewest are left. */
-function costOf({ kind }: Condition): number {
+function costOf(condition: Condition): number {
+  const { kind } = condition;
+  // How many words are the most depends on what the rest lets through.
+  if (kind === 'text') return condition.match === 'most' ? 3 : 0;
   return kind === 'semantic' || kind === 'scoreRange' ? 2 : kind === 'compare' ? 1 : 0;
 }
 
@@ -32,8 +37,8 @@ export class Planner {
   private readonly index: SearchIndex;
   private readonly spec: SearchSpec;
   private readonly isText: boolean;
-  /** AppSearch's formula scores a repeated term once, so it is keyed by its text; typed words by themselves. */
-  private readonly clauses = new Map<Word | string, Clause>();
+  /** AppSearch's formula scores a repeated term once. */
+  private readonly clausesByTerm = new Map<string, Clause>();
   private similarities: Map<string, Similarity> | undefined;
 
   /** Begins a plan with the spec's filters and weights. */
@@ -52,6 +57,8 @@ export class Planner {
     switch (condition.kind) {
       case 'word':
         return builder.word(this.clause(condition), this.allowedFields(condition.paths), condition.position);
+      case 'text':
+        return this.text(condition);
       case 'phrase':
         return builder.parent(NodeKind.Phrase, this.nodes(condition.parts, isConjunct));
       case 'and': {
@@ -151,15 +158,19 @@ export class Planner {
     return conditions.map((condition) => this.node(condition, isConjunct));
   }
 
-  private clause(word: Word): Clause {
-    const { forms, weight, neighbour } = word;
-    const first = forms[0].patterns[0];
-    const key = this.isText || weight === 0 ? word : (first.isPrefix ? '*' : '=') + first.text;
-    const known = this.clauses.get(key);
-    if (known) return known;
-    const distance = neighbour ? word.position - neighbour.position : 0;
-    const clause = this.builder.clause(forms, weight, neighbour && this.clauses.get(neighbour), distance);
-    this.clauses.set(key, clause);
+  private text({ words, match, isProse }: Text): PlanNode {
+    this.builder.describeText(match === 'all', isProse);
+    const mainWords = this.nodes(words, false).filter((_, i) => words[i].role === Role.Main);
+    return mainWords.length === 1 ? mainWords[0] : this.builder.parent(NODE_OF_MATCH[match], mainWords);
+  }
+
+  private clause({ forms, weight, role }: Word): Clause {
+    const { terms } = forms[0];
+    if (this.isText || weight === 0 || terms.kind !== TermsKind.Union) return this.builder.clause(forms, weight, role);
+    const { kind, text } = terms.patterns[0];
+    const key = (kind === PatternKind.Prefix ? '*' : '=') + text;
+    const clause = this.clausesByTerm.get(key) ?? this.builder.clause(forms, weight, role);
+    this.clausesByTerm.set(key, clause);
     return clause;
   }
 

@@ -1,5 +1,6 @@
-import { MAX_TERM_BYTES, Tokenizer, TokenKind } from '../core/abi.generated.js';
+import { MAX_TERM_BYTES, SPELLING, Tokenizer, TokenKind } from '../core/abi.generated.js';
 import type { TextKernels, Token } from '../core/text.js';
+import { accentedSpelling, looseSpellings } from './spellings.js';
 import { Stemming } from './stemming.js';
 
 export { type Token, Tokenizer, TokenKind };
@@ -34,9 +35,13 @@ export class Analyzer {
     return this.stemming.stems(language, wordAsWritten);
   }
 
-  /** The same for the indexer, which keeps track of the words that it has met. */
+  /** The same for the indexer, which keeps track of the words that it has met. For `SPELLING`, the word's other spellings. */
   stemsToIndex(language: number, wordAsWritten: string): string[] {
-    return this.stemming.uncachedStems(language, wordAsWritten);
+    if (language !== SPELLING) return this.stemming.uncachedStems(language, wordAsWritten);
+    const term = this.fold(wordAsWritten);
+    const accented = accentedSpelling(wordAsWritten, term);
+    const loose = looseSpellings(wordAsWritten, term, (word) => this.fold(word));
+    return accented ? [accented, ...loose] : loose;
   }
 
   /** The stems of words that `typedPrefix` may be on its way to: "run" for "runni". */

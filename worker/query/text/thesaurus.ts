@@ -1,8 +1,8 @@
 // Finds the keys of `synonyms` that typed words spell. A key is split and folded as typed text is, so "Wi-Fi" also
 // applies to "wi fi".
-import { MAX_TEXT_LENGTH, MAX_TEXT_WORDS } from '../../wire/limits.js';
-import type { Analyzer } from '../text/analyzer.js';
-import { unitsOf } from './condition.js';
+import { MAX_TEXT_LENGTH, MAX_TEXT_WORDS } from '../../../wire/limits.js';
+import type { Analyzer } from '../../text/analyzer.js';
+import { unitsOf } from '../condition.js';
 import { TermList } from './term-list.js';
 
 export interface TypedWord {

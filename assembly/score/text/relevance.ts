@@ -1,0 +1,74 @@
+// The relevance of a document's matches, from 0 to 1: BM25F, and a bonus for words that stand close.
+import { startOf, VALUE_GAP } from '../../index/documents';
+import { fieldExtentCounts, fieldPositionCounts } from '../../index/fields';
+import { List } from '../../memory/arena';
+import { Slice } from '../../memory/vec';
+import { Plan, Role } from '../../plan/plan';
+import { spanAt, Word, WordForm } from './words';
+
+const K1: f64 = 1.5;
+const B: f64 = 0.75;
+/** A word says more about a title than about a long text. Values that average this many words have no boost. */
+const LONG_VALUE: f64 = 100;
+const MAX_BOOST: f64 = 3;
+/** A property counts its best value in full, and each of the others by this much. */
+const FURTHER_VALUES: f64 = 0.1;
+/** The share of the weaker word's relevance that two words in their expected places add. */
+const PROXIMITY_BONUS: f64 = 0.3;
+/** Words that are further than this from their expected places are not close. */
+export const MAX_SLIP: u32 = 8;
+
+/** Below 1. `bestByField` is all zeros, and is left so. */
+export function strengthOf(form: WordForm, spans: List<v128>, doc: u32, plan: Plan, bestByField: Slice<f64>): f64 {
+  let frequency: f64 = 0;
+  for (let at = form.firstSpan; at < form.spanLimit; ) {
+    const first = at;
+    const value = spanAt(spans, at++).value;
+    while (at < form.spanLimit && spanAt(spans, at).value === value) at++;
+    const field = <u32>value.field;
+    const length = <f64>(value.end - startOf(value, doc) - VALUE_GAP);
+    const perWord = fieldExtentCounts[field] / fieldPositionCounts[field];
+    const boost = min(MAX_BOOST, sqrt(max(1, LONG_VALUE * perWord)));
+    const inValue = (boost * <f64>(at - first)) / (1 - B + B * length * perWord);
+    const gain = inValue > bestByField[field] ? inValue - bestByField[field] : 0;
+    if (gain > 0) bestByField[field] = inValue;
+    frequency += plan.weightOf(field) * (FURTHER_VALUES * inValue + (1 - FURTHER_VALUES) * gain);
+  }
+  for (let at = form.firstSpan; at < form.spanLimit; at++) bestByField[spanAt(spans, at).value.field] = 0;
+  return frequency / (frequency + K1);
+}
+
+/** At most the shares of the words that match. Summed in the text's order, so that rounding is always the same. */
+export function relevanceOfWords(words: List<Word>, spans: List<v128>): f64 {
+  let sum: f64 = 0;
+  let previous: Word | null = null;
+  for (let i: u32 = 0; i < words.length; i++) {
+    const word = words[i];
+    sum += word.relevance;
+    if (word.role !== Role.Main) continue;
+    if (previous && previous.best && word.best) {
+      const slip = leastSlip(previous, word, spans);
+      if (slip <= MAX_SLIP) sum += (PROXIMITY_BONUS * min(previous.relevance, word.relevance)) / <f64>(1 + slip);
+    }
+    previous = word;
+  }
+  return sum / (1 + PROXIMITY_BONUS);
+}
+
+/** How near two words come, in one value, to standing as far apart as they were typed. */
+function leastSlip(earlierWord: Word, laterWord: Word, spans: List<v128>): u32 {
+  const earlier = changetype<WordForm>(earlierWord.best);
+  const later = changetype<WordForm>(laterWord.best);
+  const distance = <i32>(laterWord.offset - earlierWord.offset);
+  let least = u32.MAX_VALUE;
+  for (let a = earlier.firstSpan, b = later.firstSpan; a < earlier.spanLimit && b < later.spanLimit && least > 0; ) {
+    const first = spanAt(spans, a);
+    const second = spanAt(spans, b);
+    const isOneValue = first.value === second.value;
+    const slip = <i32>(second.start - first.start) - (isOneValue ? distance : 0);
+    if (isOneValue) least = min(least, <u32>abs(slip));
+    if (slip > 0) a++;
+    else b++;
+  }
+  return least;
+}

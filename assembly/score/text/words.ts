@@ -1,0 +1,118 @@
+// The typed words as scoring sees them, and their matches in the document that is being scored.
+import { Extent } from '../../index/documents';
+import { countVisible } from '../../index/live-counts';
+import { segments } from '../../index/segment';
+import { documentFrequency } from '../../match/cursors';
+import { Run, TermsMatcher } from '../../match/run';
+import { List, newList, scratchRecord, scratchSlice } from '../../memory/arena';
+import { NOT_FOUND } from '../../memory/interner';
+import { Slice } from '../../memory/vec';
+import { Clause, Form, Plan, Role } from '../../plan/plan';
+import { newBlockReader } from '../../postings/block';
+import { PostingList } from '../../postings/format';
+import { inverseFrequency } from '../bm25';
+
+/** One match: 16 bytes. */
+@unmanaged
+export class Span {
+  start: u32;
+  /** The position after it. */
+  end: u32;
+  value: Extent;
+  form: WordForm;
+}
+
+export function spanAt(spans: List<v128>, index: u32): Span {
+  return changetype<Span>(spans.items.addressOf(index));
+}
+
+@unmanaged
+export class WordForm {
+  word: Word;
+  form: Form;
+  matcher: TermsMatcher;
+  /** Its spans in the document, in the order of their starts, once it has been read. */
+  firstSpan: u32;
+  spanLimit: u32;
+}
+
+@unmanaged
+export class Word {
+  role: Role;
+  /** Its position in the typed text. */
+  offset: u32;
+  allowedFields: Slice<u8> | null;
+  forms: Slice<WordForm>;
+  formCount: u32;
+  /** Its weight times its rarity. The shares of all words add up to 1. */
+  share: f64;
+
+  // In the document.
+  /** How many of the forms have been read. */
+  readCount: u32;
+  /** The first of the strongest of them, and its part of the relevance. Null if none matched. */
+  best: WordForm | null;
+  relevance: f64;
+  /** The window that it was last seen in. */
+  window: u32;
+
+  /** Whether a value has to hold it to be a placement of the text. */
+  @inline
+  get isNeeded(): bool {
+    return this.role === Role.Main || this.role === Role.Trailing;
+  }
+}
+
+/** By `Clause.scoredIndex`. */
+export function wordsOf(run: Run): List<Word> {
+  const clauses = run.plan.scoredClauses;
+  const words = newList<Word>();
+  let total: f64 = 0;
+  for (let i: u32 = 0; i < clauses.length; i++) {
+    const word = newWord(run, clauses[i]);
+    word.share = clauses.length > 1 ? clauses[i].weight * rarityOf(run, word) : 1;
+    total += word.share;
+    words.push(word);
+  }
+  for (let i: u32 = 0; i < words.length; i++) words[i].share /= total;
+  return words;
+}
+
+function newWord(run: Run, clause: Clause): Word {
+  assert(clause.uses.length === 1, 'a typed word has one use');
+  const word = scratchRecord<Word>();
+  word.role = clause.role;
+  word.offset = clause.uses[0].offset;
+  word.allowedFields = clause.uses[0].allowedFields;
+  word.formCount = clause.forms.length;
+  word.forms = scratchSlice<WordForm>(word.formCount);
+  for (let i: u32 = 0; i < word.formCount; i++) {
+    const form = scratchRecord<WordForm>();
+    form.word = word;
+    form.form = clause.forms[i];
+    form.matcher = run.terms[form.form.terms.index];
+    word.forms[i] = form;
+  }
+  return word;
+}
+
+/** All forms of a word share its rarity, so a rare misspelling cannot outrank the word itself. */
+function rarityOf(run: Run, word: Word): f64 {
+  let frequency: u32 = 0;
+  for (let i: u32 = 0; i < word.formCount; i++) {
+    if (word.forms[i].form.setsRarity) frequency = max(frequency, documentFrequency(run, word.forms[i].matcher));
+  }
+  return inverseFrequency(frequency, run.plan.visibleCount);
+}
+
+/** Of one term, for a caller that is choosing the words of a plan. */
+export function rarityOfTerm(plan: Plan, text: usize, length: u32): f64 {
+  const list = scratchRecord<PostingList>();
+  const block = newBlockReader();
+  let frequency: u32 = 0;
+  for (let i: u32 = 0; i < segments.length; i++) {
+    const term = segments[i].find(text, length);
+    if (term !== NOT_FOUND) frequency += countVisible(segments[i].openList(term, list), plan.visible, block);
+  }
+  return inverseFrequency(frequency, plan.visibleCount);
+}

@@ -1,0 +1,102 @@
+// The parts of a word as written: "setRequestTimeout" has three, and "iPhone15" has Phone, iPhone and 15.
+import { Slice, sliceAt } from '../memory/vec';
+
+/** A word with more parts than this is taken for encoded data, unless they are as long as words are. */
+const FEW_PARTS: u32 = 6;
+const LEAST_MEAN_BYTES: u32 = 3;
+const MAX_PARTS: u32 = 32;
+const ZERO: u8 = 0x30;
+const COMMA: u8 = 0x2c;
+
+const enum Shape {
+  Small,
+  Capital,
+  Digit,
+  /** Outside ASCII, or the punctuation of a number. It takes the shape of the letter before it. */
+  Other,
+}
+
+/** The count, then a start and an end for each. */
+@unmanaged
+export class Parts {
+  count: u32;
+
+  @inline
+  startOf(index: u32): u32 {
+    return this.bounds[2 * index];
+  }
+
+  @inline
+  endOf(index: u32): u32 {
+    return this.bounds[2 * index + 1];
+  }
+
+  add(start: u32, end: u32): void {
+    this.bounds[2 * this.count] = start;
+    this.bounds[2 * this.count++ + 1] = end;
+  }
+
+  @inline
+  private get bounds(): Slice<u32> {
+    return sliceAt<u32>(changetype<usize>(this) + offsetof<Parts>());
+  }
+}
+
+/** True of most words: a few small ASCII letters, after perhaps a capital. Reads 16 bytes. */
+export function isSimpleWord(word: usize, length: u32): bool {
+  const capitalMadeSmall = i8x16(0x20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  const others = i8x16.bitmask(i8x16.lt_s(v128.or(v128.load(word), capitalMadeSmall), i8x16.splat(0x61)));
+  return <u32>ctz(others | 0x10000) >= length;
+}
+
+/** Only a word outside ASCII, or a number with a leading zero or a comma, can be spelt in another way. */
+export function mayHaveSpellings(word: usize, length: u32): bool {
+  for (let at: u32 = 0; at < length; at++) if (load<i8>(word + at) < 0 || load<u8>(word + at) === COMMA) return true;
+  return length > 1 && load<u8>(word) === ZERO;
+}
+
+function shapeOf(byte: u32): Shape {
+  if (byte - 0x61 < 26) return Shape.Small;
+  if (byte - 0x41 < 26) return Shape.Capital;
+  return byte - ZERO < 10 ? Shape.Digit : Shape.Other;
+}
+
+/** The "P" of "XMLParser", but not the "L" of "URLs". */
+function startsSmallWord(word: usize, at: u32, length: u32): bool {
+  return (
+    at + 2 < length &&
+    shapeOf(load<u8>(word + at + 1)) === Shape.Small &&
+    shapeOf(load<u8>(word + at + 2)) === Shape.Small
+  );
+}
+
+/** None for a word of one part. Single letters are left out. The result lasts until the next call. */
+export function cutParts(word: usize, length: u32): Parts {
+  const parts = changetype<Parts>(memory.data(4 + 2 * MAX_PARTS * 8, 4));
+  parts.count = 0;
+  let cuts: u32 = 0;
+  let partStart: u32 = 0;
+  let lettersStart: u32 = 0;
+  let previous = shapeOf(load<u8>(word));
+  if (previous === Shape.Other) previous = Shape.Capital;
+  for (let at: u32 = 1; at <= length && cuts <= MAX_PARTS; at++) {
+    const isEnd = at === length;
+    let shape = isEnd ? previous : shapeOf(load<u8>(word + at));
+    if (shape === Shape.Other) shape = previous === Shape.Digit && load<i8>(word + at) < 0 ? Shape.Capital : previous;
+    const endsLetters = isEnd || (shape === Shape.Digit) !== (previous === Shape.Digit);
+    const isHump =
+      load<i8>(word + at) > 0 &&
+      shape === Shape.Capital &&
+      (previous === Shape.Small || startsSmallWord(word, at, length));
+    if ((endsLetters || isHump) && ++cuts <= MAX_PARTS) {
+      if (at - partStart > 1 || previous === Shape.Digit) parts.add(partStart, at);
+      if (endsLetters && lettersStart < partStart && at - lettersStart < length) parts.add(lettersStart, at);
+      if (endsLetters) lettersStart = at;
+      partStart = at;
+    }
+    previous = shape;
+  }
+  const isData = cuts > MAX_PARTS || (cuts > FEW_PARTS && length < cuts * LEAST_MEAN_BYTES);
+  if (cuts < 2 || isData) parts.count = 0;
+  return parts;
+}
