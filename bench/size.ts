@@ -1,5 +1,6 @@
 // What a browser downloads for a worker session: the whole API as an app's bundler would minify it, and the engine.
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
@@ -26,8 +27,10 @@ export async function measureSize(): Promise<Size> {
     outdir: 'unwritten',
     write: false,
   });
+  // Packs are loaded only for further languages.
+  const needed = outputFiles.filter(({ path }) => !/^(fondant_)?packs?-/.test(basename(path)));
   const partsOf = (isEngine: boolean) =>
-    outputFiles.filter(({ path }) => /worker-source[^/\\]*$/.test(path) === isEngine).map(({ contents }) => contents);
+    needed.filter(({ path }) => /worker-source[^/\\]*$/.test(path) === isEngine).map(({ contents }) => contents);
   const apiGzipBytes = gzippedSize(partsOf(false));
   const engineGzipBytes = gzippedSize(partsOf(true));
   return {

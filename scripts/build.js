@@ -1,7 +1,7 @@
 // Builds dist/, which is the package, and build/, which only tests and benchmarks use.
 import { mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { bundleForBrowsers, bundleForNode, bundleForTests } from './bundles.js';
+import { bundleForBrowsers, bundleForNode, bundleForTests, makePacks } from './bundles.js';
 import { emitDeclarations } from './declarations.js';
 import { fingerprint, isFresh, markFresh, ROOT } from './freshness.js';
 import { writeNotices } from './notices.js';
@@ -27,11 +27,12 @@ const sources = fingerprint();
 for (const stale of ['dist', 'build/package.stamp']) rmSync(stale, { recursive: true, force: true });
 mkdirSync('build', { recursive: true });
 await compileCore();
+const packs = await makePacks();
 const [nodeInputs, browserInputs] = await Promise.all([
-  bundleForNode(),
-  bundleForBrowsers(),
-  bundleForTests(),
+  bundleForNode(packs),
+  bundleForBrowsers(packs),
+  bundleForTests(packs),
   emitDeclarations(),
 ]);
-writeNotices([...nodeInputs, ...browserInputs]);
+writeNotices([...nodeInputs, ...browserInputs, ...packs.inputs]);
 markFresh('build/package.stamp', sources);

@@ -5,7 +5,8 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { moduleOf } from './byte-text.js';
 import { fingerprint, ROOT } from './freshness.js';
-import { ENTRIES, writeFile } from './tools.js';
+import { bundlePacks, writePacks } from './packs.js';
+import { BANNER, ENTRIES, inputsOf, toAscii, writeFile } from './tools.js';
 
 const COMMON = {
   absWorkingDir: fileURLToPath(ROOT),
@@ -28,7 +29,7 @@ const BUILD = fingerprint().slice(0, 16);
 const INLINE_VARIANTS = { index: undefined, workerd: './core.wasm', 'edge-light': './core.wasm?module' };
 
 /** Provides the modules of wire/embedded.d.ts. */
-function embed({ workerSource, coreImport, core = 'build/core.wasm' } = {}) {
+function embed(packs, { workerSource, coreImport, core = 'build/core.wasm' }) {
   return {
     name: 'embed',
     setup(plugin) {
@@ -42,11 +43,13 @@ function embed({ workerSource, coreImport, core = 'build/core.wasm' } = {}) {
           ? { contents: moduleOf(readFileSync(core)), loader: 'js' }
           : { contents: readFileSync(core), loader: 'binary' },
       );
-      plugin.onLoad({ filter: /^build$/, namespace: 'fondant' }, () => ({ contents: BUILD, loader: 'text' }));
-      plugin.onLoad({ filter: /^worker-source$/, namespace: 'fondant' }, () => ({
-        contents: workerSource,
-        loader: 'text',
-      }));
+      plugin.onLoad({ filter: /^packs$/, namespace: 'fondant' }, () => {
+        const importers = Object.keys(packs.texts).map((name) => `${name}: () => import('fondant:pack-${name}')`);
+        return { contents: `export default { ${importers} };`, loader: 'js' };
+      });
+      const texts = { build: BUILD, stemmers: packs.fingerprint, 'worker-source': workerSource };
+      for (const [name, text] of Object.entries(packs.texts)) texts[`pack-${name}`] = text;
+      plugin.onLoad({ filter: /./, namespace: 'fondant' }, ({ path }) => ({ contents: texts[path], loader: 'text' }));
     },
   };
 }
@@ -72,15 +75,24 @@ const countedCallIds = {
   },
 };
 
-const inputsOf = (...results) => results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-
-/** esbuild leaves regular expressions as they are, and one wide character doubles the string that a worker parses. */
-function toAscii(source) {
-  return source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+/** An app's bundler must leave the worker file's `import()` alone, and minifying drops the comments that say so. */
+function hideImports(source) {
+  return source.replaceAll('await import(', 'await import(/* webpackIgnore: true */ /* @vite-ignore */ ');
 }
 
-function bundleWorker(entry, options, core) {
-  return build({ ...options, entryPoints: [entry], minify: true, write: false, plugins: [embed({ core })] });
+/** Every bundle of a release gets the same packs and fingerprints. A test gives `plugins` that replace a stemmer. */
+export async function makePacks(plugins = []) {
+  return { ...(await bundlePacks({ ...BROWSER, plugins })), plugins };
+}
+
+function bundleWorker(entry, options, packs, core) {
+  return build({
+    ...options,
+    entryPoints: [entry],
+    minify: true,
+    write: false,
+    plugins: [embed(packs, { core }), ...packs.plugins],
+  });
 }
 
 /**
@@ -111,20 +123,23 @@ async function bundleCommonJs(plugins) {
   writeFile('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', browser })}\n`);
 }
 
-async function pluginsForNode(core) {
-  const worker = await bundleWorker('worker/entry/node-worker.ts', { ...NODE, format: 'cjs' }, core);
-  return { worker, plugins: [embed({ workerSource: toAscii(worker.outputFiles[0].text), core }), countedCallIds] };
+async function pluginsForNode(packs, core) {
+  const worker = await bundleWorker('worker/entry/node-worker.ts', { ...NODE, format: 'cjs' }, packs, core);
+  return {
+    worker,
+    plugins: [embed(packs, { workerSource: toAscii(worker.outputFiles[0].text), core }), countedCallIds],
+  };
 }
 
 /** On the core that keeps its assertions: the main entry, and the parts that tests put on a disk of their own. */
-export async function bundleForTests() {
-  const { plugins } = await pluginsForNode('build/core.checked.wasm');
+export async function bundleForTests(packs, outdir = 'build') {
+  const { plugins } = await pluginsForNode(packs, 'build/core.checked.wasm');
   const entryPoints = { 'checked/index': ENTRIES.index, internals: 'test/support/internals.ts' };
-  await build({ ...NODE, entryPoints, outdir: 'build', format: 'esm', plugins });
+  await build({ ...NODE, entryPoints, outdir, format: 'esm', plugins });
 }
 
-export async function bundleForNode() {
-  const { worker, plugins } = await pluginsForNode();
+export async function bundleForNode(packs) {
+  const { worker, plugins } = await pluginsForNode(packs);
   // Only the command has dependencies of its own.
   const external = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
   const entryPoints = { ...ENTRIES, cli: 'cli/main.ts' };
@@ -135,8 +150,8 @@ export async function bundleForNode() {
   return inputsOf(worker, library);
 }
 
-/** Single files, since their runtimes cannot import on demand. */
-function bundleInline() {
+/** Single files, since their runtimes cannot import on demand. Those for servers, which nobody downloads, have all packs. */
+function bundleInline(packs) {
   writeFile('dist/inline/core.wasm', readFileSync('build/core.wasm'));
   const variants = Object.entries(INLINE_VARIANTS).map(([name, coreImport]) =>
     build({
@@ -144,15 +159,16 @@ function bundleInline() {
       entryPoints: [ENTRIES.inline],
       outfile: `dist/inline/${name}.js`,
       format: 'esm',
-      plugins: [embed({ coreImport }), runtime('inline')],
+      banner: { js: coreImport ? Object.values(packs.scripts).join('') : '' },
+      plugins: [embed(packs, { coreImport }), runtime('inline')],
     }),
   );
   return Promise.all(variants);
 }
 
-export async function bundleForBrowsers() {
-  const banner = { js: '/*! fondant-search, MIT License. Notices of what it bundles: dist/THIRD-PARTY-NOTICES.txt */' };
-  const worker = await bundleWorker('worker/entry/browser-worker.ts', { ...BROWSER, format: 'iife', banner });
+export async function bundleForBrowsers(packs) {
+  const banner = { js: BANNER };
+  const worker = await bundleWorker('worker/entry/browser-worker.ts', { ...BROWSER, format: 'iife', banner }, packs);
   const source = worker.outputFiles[0].text;
   const library = await build({
     ...BROWSER,
@@ -160,13 +176,14 @@ export async function bundleForBrowsers() {
     outdir: 'dist/browser',
     format: 'esm',
     splitting: true,
-    plugins: [embed({ workerSource: source }), countedCallIds, runtime('browser')],
+    plugins: [embed(packs, { workerSource: source }), countedCallIds, runtime('browser')],
   });
-  writeFile('dist/worker/fondant-worker.js', source);
+  writeFile('dist/worker/fondant-worker.js', hideImports(source));
   writeFile(
     'dist/worker/fondant-worker.d.ts',
     '// A classic script, to be run as a worker. It exports nothing.\nexport {};\n',
   );
   writeFile('dist/worker/package.json', `${JSON.stringify({ type: 'commonjs' })}\n`);
-  return inputsOf(worker, library, ...(await bundleInline()));
+  writePacks(packs);
+  return inputsOf(worker, library, ...(await bundleInline(packs)));
 }

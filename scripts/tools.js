@@ -29,3 +29,13 @@ export function writeFile(path, contents) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, contents);
 }
+
+export const BANNER = '/*! fondant-search, MIT License. Notices of what it bundles: dist/THIRD-PARTY-NOTICES.txt */';
+
+/** The paths of the files that went into these bundles. */
+export const inputsOf = (...results) => results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+
+/** esbuild leaves regular expressions as they are, and one wide character doubles the string that a worker parses. */
+export function toAscii(source) {
+  return source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}

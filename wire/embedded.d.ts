@@ -12,6 +12,18 @@ declare module 'fondant:core' {
   export default core;
 }
 
+/** By name, what imports the text of each pack. */
+declare module 'fondant:packs' {
+  const importers: Record<string, () => Promise<{ default: string }>>;
+  export default importers;
+}
+
+/** A hash of the built-in stemmers and of the rules by which every stemmer is applied. */
+declare module 'fondant:stemmers' {
+  const fingerprint: string;
+  export default fingerprint;
+}
+
 /** A hash of the sources, which tells releases apart even if they have one version number. */
 declare module 'fondant:build' {
   const build: string;

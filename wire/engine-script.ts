@@ -1,5 +1,6 @@
 // The browser's engine is one script. It runs as a worker, or is imported by a thread that wants the engine inline.
 import type { Door } from './door.js';
+import type { PackSource } from './packs.js';
 
 export interface BrowserDoor extends Door {
   /**
@@ -14,6 +15,7 @@ export const INLINE_SLOT = Symbol.for('fondant-search.inline');
 
 export interface InlineSlot {
   createDoor?: (sendEvent: (parcel: Uint8Array) => void) => BrowserDoor;
+  usePacks?: (source: PackSource) => void;
 }
 
 export type ScriptScope = typeof globalThis & { [INLINE_SLOT]?: InlineSlot };

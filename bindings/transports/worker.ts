@@ -1,10 +1,12 @@
 import { type Endpoint, type Remote, transfer, wrap } from 'comlink';
 import { type Door, type OpenOptions, TRANSFER_BYTES } from '../../wire/door.js';
 import type { BrowserDoor } from '../../wire/engine-script.js';
-import { AppSearchError, toAppSearchError } from '../../wire/errors.js';
+import { AppSearchError, messageOf, toAppSearchError } from '../../wire/errors.js';
 import { type Request, RequestParcel } from '../../wire/messages/request.js';
 import { readResponse } from '../../wire/messages/response.js';
+import type { PackMessage } from '../../wire/packs.js';
 import { bytesOf, isBytes } from '../../wire/parcel/format.js';
+import { packText } from './packs.js';
 import type { EventListener, LocalEngine } from './transport.js';
 
 /** A running worker of either runtime. */
@@ -36,8 +38,9 @@ export class WorkerTransport implements LocalEngine {
     this.door = wrap<BrowserDoor>(worker.endpoint);
     this.post = this.door.call;
     worker.endpoint.addEventListener('message', (event) => {
-      const { data } = event as MessageEvent<unknown>;
+      const { data } = event as MessageEvent<Uint8Array | PackMessage | undefined>;
       if (isBytes(data)) onEvent(data);
+      else if (data?.pack) this.supply(data.pack);
     });
     worker.onDeath((error) => this.fail(error));
     worker.keepAlive?.(false);
@@ -87,6 +90,14 @@ export class WorkerTransport implements LocalEngine {
     this.fail(new AppSearchError('UNAVAILABLE', 'The session is closed'));
     this.worker.keepAlive?.(true);
     await this.worker.terminate();
+  }
+
+  private async supply(pack: string): Promise<void> {
+    const answer: PackMessage = await packText(pack).then(
+      (text) => ({ pack, text }),
+      (error) => ({ pack, problem: messageOf(error) }),
+    );
+    this.worker.endpoint.postMessage(answer);
   }
 
   private track<T>(start: () => Promise<T>): Promise<T> {

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
-import { FUNCTION_WORDS } from '../../worker/text/function-words.ts';
-import { isFunctionWord, KNOWN_LANGUAGES, languageId } from '../../worker/text/languages.ts';
+import { BUILT_IN } from '../../worker/text/built-in.ts';
+import { isFunctionWord, KNOWN_LANGUAGES, languageId, languageOf } from '../../worker/text/languages.ts';
 import { analyzer, core, kernels, place, readStream } from './harness.js';
+
+for (const code of KNOWN_LANGUAGES) if (!BUILT_IN[code]) await import(`../../dist/languages/${code}.js`);
 
 const stems = (code, word) => analyzer.stems(languageId(code), word);
 const share = (some, others) => some.some((stem) => others.includes(stem));
@@ -12,7 +14,10 @@ function finds(code, typed, word) {
 }
 
 test('language ids never change', () => {
-  expect(KNOWN_LANGUAGES).toEqual(['en', 'es', 'fr', 'de', 'it', 'pt', 'nl', 'sv', 'ru']);
+  expect(KNOWN_LANGUAGES.join(' ')).toBe(
+    'en es fr de it pt nl sv ru ar da fi hu no ro tr uk el ga hi hy id lt ne sr ta',
+  );
+  expect(['no', 'nb', 'nn-NO'].map(languageId)).toEqual([14, 14, 14]);
   expect(['EN', 'pt-BR', 'ru_RU', 'xx', '', 'constructor'].map(languageId)).toEqual([1, 6, 9, ...Array(3)]);
 });
 
@@ -33,6 +38,30 @@ test.each([
   ['nl', 'boeken boek'],
   ['sv', 'bilarna bilar bil'],
   ['ru', 'Ёлки елка ёлками'],
+  ['ar', 'مدرسة مدرسه المدرسة المدرسه بالمدرسة'],
+  ['ar', 'أطفال اطفال الأطفال الاطفال'],
+  ['ar', 'سيارة سيارات السيارات'],
+  ['ar', 'كِتَاب الكتاب كتاب'],
+  ['da', 'æble æbler æblerne aeblerne'],
+  ['fi', 'kylä kylässä kylassa kylästä'],
+  ['hu', 'ház házak házból hazbol házakban'],
+  ['nb', 'båt båten båtene batene'],
+  ['ro', 'lucrează lucreaza lucrare'],
+  ['ro', 'activități activităţi activitati activitate'],
+  ['tr', 'kitap kitaplar kitapları kitaplari KİTAPLARI KITAPLARI kitabı'],
+  ['tr', 'ışık IŞIKLAR ışıklarında isiklarinda'],
+  ['tr', 'göz gözler gozler gözlerinde'],
+  ['tr', 'çocuk çocuğu cocugu'],
+  ['uk', 'книга книги книгою Книгами'],
+  ['el', 'δρόμος δρόμοι ΔΡΟΜΟΥΣ δρομου'],
+  ['ga', 'bád mbád bhád'],
+  ['hi', 'लड़का लड़के लड़कों'],
+  ['hy', 'քաղաքներ քաղաքների քաղաքներում'],
+  ['id', 'baca membaca dibaca bacaan'],
+  ['lt', 'gatvė gatvėje gatveje gatvės'],
+  ['ne', 'किताब किताबहरू किताबमा'],
+  ['sr', 'knjiga knjige књигама'],
+  ['ta', 'புத்தகம் புத்தகங்கள்'],
 ])('in %s, these meet: %s', (code, words) => {
   for (const one of words.split(' ')) {
     for (const other of words.split(' ')) expect(share(stems(code, one), stems(code, other)), one + other).toBe(true);
@@ -62,6 +91,14 @@ test.each([
   ['de', 'Kind', 'Kindern'],
   ['sv', 'bil', 'bilarna'],
   ['ru', 'книга', 'книгами'],
+  ['ar', 'معلم', 'معلمات'],
+  ['da', 'hus', 'husene'],
+  ['fi', 'talo', 'taloissa'],
+  ['hu', 'ház', 'házakban'],
+  ['no', 'bil', 'bilene'],
+  ['ro', 'copac', 'copacilor'],
+  ['tr', 'kitap', 'kitaplardan'],
+  ['uk', 'книга', 'книгами'],
 ])('in %s, %s stays found while %s is typed', (code, word, typed) => {
   const prefixes = Array.from(typed, (_, index) => typed.slice(0, index + 1));
   expect(prefixes.filter((prefix) => !finds(code, prefix, word))).toEqual([]);
@@ -76,6 +113,11 @@ test.each([
   expect(finds('en', typed, word)).toBe(false);
 });
 
+test('a Ukrainian stem does not depend on the word before it', () => {
+  const again = () => analyzer.stemsToIndex(languageId('uk'), 'можливостью');
+  expect([again(), again()]).toEqual([again(), again()].reverse());
+});
+
 test('stemWord writes stems behind their lengths, and leaves the tokens alone', () => {
   analyzer.tokens('Two, tokens');
   const before = readStream();
@@ -88,7 +130,7 @@ test('stemWord writes stems behind their lengths, and leaves the tokens alone', 
 
 test('function words are listed in their folded form', () => {
   for (const code of KNOWN_LANGUAGES) {
-    for (const word of FUNCTION_WORDS[code].split(/\s+/)) expect(analyzer.fold(word)).toBe(word);
+    for (const word of languageOf(languageId(code)).functionWords) expect(analyzer.fold(word)).toBe(word);
   }
   expect(['the', 'wing', 'constructor'].map((word) => isFunctionWord(1, word))).toEqual([true, false, false]);
 });

@@ -8,8 +8,10 @@ import { loadCheckpoint } from '../index/checkpoint.js';
 import { MergeRatio } from '../index/merger.js';
 import { type IndexSettings, SearchIndex } from '../index/search-index.js';
 import { pause } from '../pacer.js';
+import { languagesOf } from '../schema/schema.js';
 import { copyFile, type DatabaseFiles } from '../storage/database-files.js';
 import type { Entry } from '../storage/journal.js';
+import { loadLanguages } from '../text/languages.js';
 
 /** With a `report`, damage is noted there and skipped. Without one it is an error. */
 export async function loadIndex(
@@ -27,6 +29,8 @@ export async function loadIndex(
     ((offset: number, byteLength: number) => report.damage.push({ file: journal.file.name, offset, byteLength }));
   let pausedAt = journal.length;
   for (const entry of journal.replay(files.syncedLength, onDamage)) {
+    const { schema } = entry.record;
+    if (schema) await loadLanguages(languagesOf(schema.schemas));
     if (report) applyWhatFits(index, entry, report);
     else index.apply(entry);
     if (journal.length - pausedAt < 256 << 10) continue;

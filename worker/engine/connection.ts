@@ -5,6 +5,7 @@ import { type Operation, type Request, RequestParcel } from '../../wire/messages
 import { EventParcel, errorResponse, ResponseParcel } from '../../wire/messages/response.js';
 import { andThen } from '../../wire/turns.js';
 import { checkRange } from '../query/prepare.js';
+import { loadHanVariants } from '../text/han.js';
 import { eventSeenBy, type Identity } from './access.js';
 import type { Engine, Observer } from './engine.js';
 import { type Answer, done, Operations } from './operations.js';
@@ -72,10 +73,12 @@ export class Connection {
     const session = this.sessions.get(key) ?? this.addSession(key);
     if (open && request.session === undefined && !open.snapshot) session.unnumberedCount++;
     if (request.close) return this.closeSession(key, session, slot);
-    let answer: Answer;
-    if (!slot) answer = open ? done() : this.operations.global(session, caller, request);
-    else if (open) answer = this.open(session, slot, open);
-    else answer = andThen(session.use(slot), (database) => this.operations.own(session, database, request));
+    const ready = session.arrivals.take(() => loadHanVariants(request.search?.text));
+    const answer = andThen(ready, (): Answer => {
+      if (!slot) return open ? done() : this.operations.global(session, caller, request);
+      if (open) return this.open(session, slot, open);
+      return andThen(session.use(slot), (database) => this.operations.own(session, database, request));
+    });
     return answer instanceof Promise ? session.track(answer) : answer;
   }
 

@@ -2,7 +2,7 @@
 // has changed loses only a migration or some parts of a put under way, which it sends again.
 import { toAppSearchError } from '../../wire/errors.js';
 import { EventParcel } from '../../wire/messages/response.js';
-import type { MaybePromise } from '../../wire/turns.js';
+import { type MaybePromise, Turns } from '../../wire/turns.js';
 import type { Database } from '../database/database.js';
 import type { Identity } from './access.js';
 import type { Slot, User } from './slot.js';
@@ -10,6 +10,8 @@ import { StagedMigration } from './staged-migration.js';
 
 export class Session implements User {
   readonly migration: StagedMigration;
+  /** Keeps its requests in order behind a search that waits for a download. */
+  readonly arrivals = new Turns();
   memoryLimit = Infinity;
   /** Callers of format 1's release do not number their sessions, so all those of one database count as one. */
   unnumberedCount = 0;

@@ -4,6 +4,8 @@ import { ResponseParcel } from '../../wire/messages/response.js';
 import { andThen, type MaybePromise } from '../../wire/turns.js';
 import type { Database } from '../database/database.js';
 import type { WriteContext } from '../database/writes.js';
+import { languagesOf } from '../schema/schema.js';
+import { loadLanguages } from '../text/languages.js';
 import type { Identity } from './access.js';
 import { sourceOf } from './caller-view.js';
 import type { Engine } from './engine.js';
@@ -35,7 +37,9 @@ export async function runWrite(
     return andThen(receipt ?? write(contextOf(engine, identity, database, writeId)), noteStored);
   };
   const applied = database.inTurn(() =>
-    andThen(identity && countOthers(engine, database), () => andThen(database.repair(), apply)),
+    andThen(request.setSchema && loadLanguages(languagesOf(request.setSchema.schemas)), () =>
+      andThen(identity && countOthers(engine, database), () => andThen(database.repair(), apply)),
+    ),
   );
   if (applied instanceof Promise && !part) session.noteWrite(applied);
   const response = await applied;

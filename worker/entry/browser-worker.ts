@@ -3,12 +3,15 @@ import type { Endpoint } from 'comlink';
 import { type Greeting, INLINE_SLOT, type ScriptScope } from '../../wire/engine-script.js';
 import { holdLock, randomId } from '../../wire/protocols/locks.js';
 import { createBrowserDoor } from './browser-door.js';
-import { serveDoor } from './serve.js';
+import { useBrowserPacks } from './browser-packs.js';
+import { packsFrom, serveDoor } from './serve.js';
 
 const slot = (globalThis as ScriptScope)[INLINE_SLOT];
 if (slot) {
   slot.createDoor = createBrowserDoor;
+  slot.usePacks = useBrowserPacks;
 } else {
+  useBrowserPacks(packsFrom(globalThis as Endpoint));
   serveDoor(globalThis as Endpoint, createBrowserDoor);
   const greet = (lifeLock?: string): void => postMessage({ fondant: 'ready', lifeLock } satisfies Greeting);
   const lifeLock = `fondant-search:worker:${randomId()}`;

@@ -2,6 +2,9 @@
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import { nodeEndpoint } from '../../wire/node-endpoint.js';
 import { createNodeDoor } from './node-door.js';
-import { serveDoor } from './serve.js';
+import { useNodePacks } from './node-packs.js';
+import { packsFrom, serveDoor } from './serve.js';
 
-serveDoor(nodeEndpoint(parentPort as MessagePort), createNodeDoor);
+const endpoint = nodeEndpoint(parentPort as MessagePort);
+useNodePacks(packsFrom(endpoint));
+serveDoor(endpoint, createNodeDoor);

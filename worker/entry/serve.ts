@@ -1,5 +1,6 @@
 import { type Endpoint, expose, transfer } from 'comlink';
 import { type Door, TRANSFER_BYTES } from '../../wire/door.js';
+import type { PackMessage, PackSource } from '../../wire/packs.js';
 
 function handOver(response: Uint8Array): Uint8Array {
   return response.length < TRANSFER_BYTES ? response : transfer(response, [response.buffer]);
@@ -13,4 +14,20 @@ export function serveDoor(endpoint: Endpoint, create: (sendEvent: (parcel: Uint8
     return response instanceof Promise ? response.then(handOver) : handOver(response);
   };
   expose({ ...door, call }, endpoint);
+}
+
+/** Asks the thread that started this worker. */
+export function packsFrom(endpoint: Endpoint): PackSource {
+  return (name) =>
+    new Promise((resolve, reject) => {
+      const listener = (event: Event): void => {
+        const { pack, text, problem } = (event as MessageEvent<PackMessage>).data;
+        if (pack !== name) return;
+        endpoint.removeEventListener('message', listener);
+        if (text === undefined) reject(problem);
+        else resolve(text);
+      };
+      endpoint.addEventListener('message', listener);
+      endpoint.postMessage({ pack: name } satisfies PackMessage);
+    });
 }

@@ -1,5 +1,7 @@
 // The index as a file: one frame that describes it, then the core's image. It only saves time: whatever is wrong with
 // it, the journal can be replayed instead.
+import builtInStemmers from 'fondant:stemmers';
+import { AppSearchError } from '../../wire/errors.js';
 import { defineParcel } from '../../wire/parcel/codec.js';
 import * as t from '../../wire/parcel/types.js';
 import type { ImageStream } from '../core/core.js';
@@ -8,11 +10,12 @@ import { FORMAT_VERSION, type Framer, PIECE_BYTES } from '../storage/frames.js';
 import type { Journal } from '../storage/journal.js';
 import { DefinitionParcel, ReceiptParcel } from '../storage/records.js';
 import type { StoredFile } from '../storage/storage.js';
+import { languageOf, loadLanguages } from '../text/languages.js';
 import { ColumnParcel } from './columns.js';
 import { type IndexSettings, SearchIndex } from './search-index.js';
 
-/** Raise it with any change to the image, the tokenizer or a stemmer. Older checkpoints are then rebuilt. */
-const INDEX_VERSION = 2;
+/** Raise it with any change to the image or the tokenizer. Older checkpoints are then rebuilt. */
+const INDEX_VERSION = 3;
 
 const CheckpointParcel = defineParcel({
   formatVersion: [1, t.int32, 'required'],
@@ -26,7 +29,13 @@ const CheckpointParcel = defineParcel({
   legends: [9, t.list(t.bytes), 'required'],
   columns: [10, t.list(ColumnParcel), 'required'],
   receipts: [11, t.list(ReceiptParcel), 'required'],
+  stemmers: [12, t.string],
 });
+
+/** Changes with the code that stems the schema's languages, which must be loaded. */
+function stemmersOf({ languages }: Schema): string {
+  return languages.map((id) => `${id}:${builtInStemmers}${languageOf(id).fingerprint ?? ''}`).join();
+}
 
 /** The journal must be synced first, so that no checkpoint is ahead of it. The file is overwritten in place. */
 export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Framer): void {
@@ -43,6 +52,7 @@ export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Fra
     legends: index.catalog.legendBytes,
     columns: index.columns.all,
     receipts: index.receipts.all,
+    stemmers: stemmersOf(index.schema),
   };
   // A failure is held back until the core has returned, which leaves it sound.
   let failure: unknown;
@@ -85,9 +95,12 @@ export async function loadCheckpoint(
   try {
     const frame = framer.read(CheckpointParcel, file, 0, file.size());
     if (frame?.value.indexVersion !== INDEX_VERSION || frame.value.journalId !== journal.id) return undefined;
-    const { schema, legends, columns, receipts, journalLength, nextSequence, recordCount, bodyBytes } = frame.value;
+    const { legends, columns, receipts, journalLength, nextSequence, recordCount, bodyBytes } = frame.value;
     if (journalLength > journal.file.size()) return undefined;
+    const schema = new Schema(frame.value.schema);
     // Nothing else reads this file meanwhile, so the frame's bytes last.
+    await loadLanguages(schema.languages);
+    if (frame.value.stemmers !== stemmersOf(schema)) return undefined;
     const index = await SearchIndex.create(journal, settings);
     for (const legend of legends) index.catalog.internLegend(legend);
     for (const column of columns) index.columns.register(column);
@@ -102,11 +115,13 @@ export async function loadCheckpoint(
         done += length;
       }
     });
-    index.setSchema(new Schema(schema));
+    index.setSchema(schema);
     Object.assign(index, { nextSequence, recordCount, bodyBytes, checkpointedLength: journalLength });
     journal.length = journalLength;
     return index;
-  } catch {
+  } catch (error) {
+    // The journal needs the same languages.
+    if (error instanceof AppSearchError && error.code === 'UNAVAILABLE') throw error;
     return undefined;
   }
 }

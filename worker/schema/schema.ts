@@ -72,6 +72,13 @@ export class SchemaType {
 
 const TOKENIZERS = { plain: Tokenizer.Plain, verbatim: Tokenizer.Verbatim, rfc822: Tokenizer.Rfc822 };
 
+/** The known languages that these types stem. They need not be valid. */
+export function languagesOf(schemas: AppSearchSchema[]): number[] {
+  return schemas
+    .flatMap(({ properties }) => Object.values(properties))
+    .flatMap((config) => (config.type === 'string' && isIndexed(config) && languageId(config.language ?? '')) || []);
+}
+
 export class Schema {
   static readonly empty = new Schema({ version: 0, schemas: [], visibility: {} });
 

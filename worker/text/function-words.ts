@@ -1,5 +1,5 @@
-/** Words that say little about a text's subject, folded. They weigh less in ranking, but are never dropped. */
-export const FUNCTION_WORDS = {
+/** Of the built-in languages: the words that say little about a text's subject, folded. */
+export const FUNCTION_WORDS: Record<string, string> = {
   en: `a an the this that these those some any each every all both such other no not i me my we us our you your he him
     his she her it its they them their there anyone anything of in on at to for from by with without about as into onto
     over under between through during before after upon within and or but nor so if than then because while whether

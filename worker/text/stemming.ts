@@ -44,7 +44,7 @@ export class Stemming {
     const language = languageOf(languageId);
     const lowered = word.toLowerCase();
     const written = lowered === folded ? folded : lowered.normalize('NFC').replaceAll('’', "'");
-    const guessed = respell(language, folded);
+    const guessed = language.respell?.(folded) ?? folded;
     const first = this.foldedStem(language, written);
     const second = guessed === written ? first : this.foldedStem(language, guessed);
     return first === second ? [first] : [first, second];
@@ -66,11 +66,6 @@ export class Stemming {
   private foldedStem(language: Language, word: string): string {
     return cutToTerm(this.fold(language.stem(word)) || this.fold(word));
   }
-}
-
-function respell({ respellings }: Language, folded: string): string {
-  const rule = respellings.find(([ending]) => ending.test(folded));
-  return rule ? folded.replace(rule[0], rule[1]) : folded;
 }
 
 /** The typed text with each ending finished that it has begun. Those it has got furthest into come first. */

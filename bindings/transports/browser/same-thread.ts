@@ -1,6 +1,7 @@
 import { INLINE_SLOT, type InlineSlot, type ScriptScope } from '../../../wire/engine-script.js';
 import { AppSearchError, invalidArgument } from '../../../wire/errors.js';
 import { directEngine } from '../direct.js';
+import { packText } from '../packs.js';
 import type { EventListener, LocalEngine, WorkerSource } from '../transport.js';
 import { cannotStart, embeddedScriptUrl } from './script.js';
 
@@ -27,8 +28,9 @@ async function importScript(source: WorkerSource | undefined): Promise<Required<
     // As `new Worker` would resolve it, and not relative to this module.
     const url = new URL(script, globalThis.document?.baseURI ?? location.href).href;
     await import(/* webpackIgnore: true */ /* @vite-ignore */ url);
-    const { createDoor } = scope[INLINE_SLOT];
+    const { createDoor, usePacks } = scope[INLINE_SLOT];
     if (!createDoor) throw new Error(`${url} is some other script`);
+    usePacks?.(packText);
     return createDoor;
   } catch (cause) {
     throw cannotStart('script-src', source === undefined, cause);
