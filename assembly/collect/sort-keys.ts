@@ -4,11 +4,13 @@ import { Bits, newBits } from '../index/bits';
 import { docCount, types } from '../index/documents';
 import { List, newList, scratchRecord, scratchSlice } from '../memory/arena';
 import { NOT_FOUND } from '../memory/interner';
-import { Slice } from '../memory/vec';
+import { Slice, sliceAt } from '../memory/vec';
 
 @unmanaged
 export class SortKey {
   columnOfType: Slice<i32>;
+  /** By string id: its place in this key's order. */
+  ranks: Slice<u32>;
   isDescending: bool;
   /** Whether the columns differ in kind. Longs then compare as doubles, and strings follow all numbers. */
   isMixed: bool;
@@ -21,9 +23,11 @@ export function newSortKeys(): List<SortKey> {
   return newList<SortKey>();
 }
 
-export function addSortKey(keys: List<SortKey>, columnOfType: Slice<i32>, isDescending: bool, isMixed: bool): void {
+/** `table` has the address of a language's ranks, or zero for the default order, and then the column of each type. */
+export function addSortKey(keys: List<SortKey>, table: Slice<i32>, isDescending: bool, isMixed: bool): void {
   const key = scratchRecord<SortKey>();
-  key.columnOfType = columnOfType;
+  key.ranks = table[0] ? sliceAt<u32>(<u32>table[0]) : stringRanks.items;
+  key.columnOfType = sliceAt<i32>(table.addressOf(1));
   key.isDescending = isDescending;
   key.isMixed = isMixed;
   key.values = scratchSlice<i64>(docCount());
@@ -39,7 +43,7 @@ export function loadSortKeys(keys: List<SortKey>, doc: u32): void {
     const column = columns[columnId];
     for (let entry = column.firstEntry(doc); column.isEntryOf(entry, doc); entry++) {
       let value = column.values[entry];
-      if (column.kind === ColumnKind.String) value = keyOfDouble(Infinity) + 1 + stringRanks[<u32>value];
+      if (column.kind === ColumnKind.String) value = keyOfDouble(Infinity) + 1 + key.ranks[<u32>value];
       else if (key.isMixed) value = keyOfDouble(column.numberAt(entry));
       if (key.isDescending) value = ~value;
       key.values[doc] = key.present.has(doc) ? min(key.values[doc], value) : value;

@@ -101,7 +101,7 @@ export class Column {
 
 export const columns = create<Vec<Column>>();
 export const strings = newInterner();
-/** By string id: its place in the collation order, which the worker works out. Not saved. */
+/** By string id: its place in the default collation order, which the worker works out. Not saved. */
 export const stringRanks = create<Vec<u32>>();
 
 export function newColumn(kind: ColumnKind): u32 {

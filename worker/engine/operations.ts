@@ -10,6 +10,7 @@ import * as writes from '../database/writes.js';
 import { prepareQuery, prepareText } from '../query/prepare.js';
 import { describeSchema, getDocuments } from '../results/look-ups.js';
 import { answerSearch } from '../search/search.js';
+import { withLocales } from '../search/sort-locales.js';
 import type { Source } from '../search/source.js';
 import { suggest } from '../search/suggest.js';
 import type { Identity } from './access.js';
@@ -114,7 +115,7 @@ export class Operations {
     const { analyzer } = this.engine;
     const { query = '', spec, text, textSpec } = request;
     const search = text === undefined ? prepareQuery(analyzer, query, spec) : prepareText(analyzer, text, textSpec);
-    return answerSearch(request, search, sources);
+    return answerSearch(request, withLocales(search, sources), sources);
   }
 }
 

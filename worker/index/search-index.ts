@@ -25,7 +25,6 @@ export class SearchIndex {
   readonly journal: Journal;
   readonly catalog: Catalog;
   readonly columns: Columns;
-  readonly collation: Collation;
   readonly merger: Merger;
   readonly receipts = new Receipts();
   /** Set when the core has trapped or run out of memory, and must be replaced from storage. */
@@ -37,6 +36,8 @@ export class SearchIndex {
   bodyBytes = 0;
   /** How much of the journal the checkpoint on disk covers. */
   checkpointedLength = 0;
+  /** By locale. */
+  private readonly collations: Record<string, Collation> = {};
   /** By type. */
   private routes: Routes[] = [];
 
@@ -45,7 +46,6 @@ export class SearchIndex {
     this.journal = journal;
     this.catalog = new Catalog(core, journal.file, checksBodies);
     this.columns = new Columns(core);
-    this.collation = new Collation(core);
     this.merger = new Merger(this);
     core.setMemoryBudget(memoryBudget);
   }
@@ -115,6 +115,11 @@ export class SearchIndex {
     this.columns.register(column);
     addRoute(this.routes[type.index], path, sink);
     return column.id;
+  }
+
+  collation(locale: string): Collation {
+    this.collations[locale] ??= new Collation(this.core, locale);
+    return this.collations[locale];
   }
 
   private growthOf({ heads }: Batch): number {

@@ -3,11 +3,14 @@ import type { SearchSpec } from '../../wire/specs.js';
 import { ColumnKind, NOT_FOUND } from '../core/abi.generated.js';
 import type { ColumnValue, OrderedColumn } from '../core/columns.js';
 import type { SortKey } from '../core/run.js';
-import { compareStrings } from '../index/collation.js';
+import { compareStrings, DEFAULT_LOCALE } from '../index/collation.js';
 import { columnKindOf } from '../index/columns.js';
 import type { SearchIndex } from '../index/search-index.js';
 import type { SchemaType } from '../schema/schema.js';
 import type { Hit } from './source.js';
+
+/** `withLocales` adds the locale. */
+export type SortBy = (NonNullable<SearchSpec['sortBy']>[number] & { locale?: string })[];
 
 /** The column of a property whose values have an order, made now if need be. */
 export function orderedColumn(index: SearchIndex, type: SchemaType, path: string): OrderedColumn | undefined {
@@ -16,40 +19,48 @@ export function orderedColumn(index: SearchIndex, type: SchemaType, path: string
   return kind === undefined ? undefined : { id: index.column(type, path, 'values') as number, kind };
 }
 
-export function planSortKeys(index: SearchIndex, sortBy: NonNullable<SearchSpec['sortBy']>): SortKey[] {
-  return sortBy.map(({ path, order }) => {
+export function planSortKeys(index: SearchIndex, sortBy: SortBy): SortKey[] {
+  return sortBy.map(({ path, order, locale = DEFAULT_LOCALE }) => {
+    const collation = index.collation(locale);
     const columns = index.schema.types.map((type) => orderedColumn(index, type, path));
     const kinds = new Set<ColumnKind>();
     for (const column of columns) {
       if (column) kinds.add(column.kind);
-      if (column?.kind === ColumnKind.String) index.collation.cover(column.id);
+      if (column?.kind === ColumnKind.String) collation.cover(column.id);
     }
-    const columnOfType = Int32Array.from(columns, (column) => column?.id ?? NOT_FOUND);
+    // The table of `addSortKey` in assembly/collect/sort-keys.ts.
+    const ranks = index.core.columns.lendRanks(collation.ranks);
+    const columnOfType = Int32Array.from([ranks, ...columns.map((column) => column?.id ?? NOT_FOUND)]);
     return { columnOfType, isDescending: order === 'descending', isMixed: kinds.size > 1 };
   });
 }
 
 /** Numbers come before strings. */
-export function compareValues(a: ColumnValue, b: ColumnValue): number {
-  if (typeof a === 'string') return typeof b === 'string' ? compareStrings(a, b) : 1;
+export function compareValues(a: ColumnValue, b: ColumnValue, locale?: string): number {
+  if (typeof a === 'string') return typeof b === 'string' ? compareStrings(a, b, locale) : 1;
   return typeof b === 'string' || a < b ? -1 : a > b ? 1 : 0;
 }
 
-function sortValue({ source: { index }, doc }: Hit, path: string, sign: number): ColumnValue | undefined {
+function sortValue(
+  { source: { index }, doc }: Hit,
+  path: string,
+  sign: number,
+  locale?: string,
+): ColumnValue | undefined {
   const { core } = index;
   const column = orderedColumn(index, index.schema.types[core.documents.typeOf(doc)], path);
-  return column && core.columns.valuesOf(column, doc).sort((a, b) => sign * compareValues(a, b))[0];
+  return column && core.columns.valuesOf(column, doc).sort((a, b) => sign * compareValues(a, b, locale))[0];
 }
 
 /** Negative if `a` comes first. Between databases, the creation time stands in for the order of putting. */
 export function compareHits(a: Hit, b: Hit, spec: SearchSpec): number {
-  for (const { path, order } of spec.sortBy ?? []) {
+  for (const { path, order, locale } of (spec.sortBy ?? []) as SortBy) {
     const sign = order === 'descending' ? -1 : 1;
-    const [left, right] = [sortValue(a, path, sign), sortValue(b, path, sign)];
+    const [left, right] = [sortValue(a, path, sign, locale), sortValue(b, path, sign, locale)];
     const byValue =
       left === undefined || right === undefined
         ? Number(left === undefined) - Number(right === undefined)
-        : sign * compareValues(left, right);
+        : sign * compareValues(left, right, locale);
     if (byValue !== 0) return byValue;
   }
   const timeOf = ({ source: { index }, doc }: Hit): number => index.catalog.metadata(doc, index.schema).creationTime;
