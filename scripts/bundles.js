@@ -75,11 +75,6 @@ const countedCallIds = {
   },
 };
 
-/** An app's bundler must leave the worker file's `import()` alone, and minifying drops the comments that say so. */
-function hideImports(source) {
-  return source.replaceAll('await import(', 'await import(/* webpackIgnore: true */ /* @vite-ignore */ ');
-}
-
 /** Every bundle of a release gets the same packs and fingerprints. A test gives `plugins` that replace a stemmer. */
 export async function makePacks(plugins = []) {
   return { ...(await bundlePacks({ ...BROWSER, plugins })), plugins };
@@ -178,7 +173,7 @@ export async function bundleForBrowsers(packs) {
     splitting: true,
     plugins: [embed(packs, { workerSource: source }), countedCallIds, runtime('browser')],
   });
-  writeFile('dist/worker/fondant-worker.js', hideImports(source));
+  writeFile('dist/worker/fondant-worker.js', source);
   writeFile(
     'dist/worker/fondant-worker.d.ts',
     '// A classic script, to be run as a worker. It exports nothing.\nexport {};\n',

@@ -15,7 +15,7 @@ export const INLINE_SLOT = Symbol.for('fondant-search.inline');
 
 export interface InlineSlot {
   createDoor?: (sendEvent: (parcel: Uint8Array) => void) => BrowserDoor;
-  usePacks?: (source: PackSource) => void;
+  usePacks?: (source: PackSource, runUrl: (url: string) => unknown) => void;
 }
 
 export type ScriptScope = typeof globalThis & { [INLINE_SLOT]?: InlineSlot };

@@ -6,12 +6,14 @@ import { createBrowserDoor } from './browser-door.js';
 import { useBrowserPacks } from './browser-packs.js';
 import { packsFrom, serveDoor } from './serve.js';
 
+declare const importScripts: (url: string) => void;
+
 const slot = (globalThis as ScriptScope)[INLINE_SLOT];
 if (slot) {
   slot.createDoor = createBrowserDoor;
   slot.usePacks = useBrowserPacks;
 } else {
-  useBrowserPacks(packsFrom(globalThis as Endpoint));
+  useBrowserPacks(packsFrom(globalThis as Endpoint), importScripts);
   serveDoor(globalThis as Endpoint, createBrowserDoor);
   const greet = (lifeLock?: string): void => postMessage({ fondant: 'ready', lifeLock } satisfies Greeting);
   const lifeLock = `fondant-search:worker:${randomId()}`;

@@ -5,6 +5,8 @@ import { packText } from '../packs.js';
 import type { EventListener, LocalEngine, WorkerSource } from '../transport.js';
 import { cannotStart, embeddedScriptUrl } from './script.js';
 
+const runUrl = (url: string): Promise<unknown> => import(/* webpackIgnore: true */ /* @vite-ignore */ url);
+
 /** Runs the worker's script on this thread, so that no page needs a second copy of the engine. */
 export async function startOnThisThread(
   source: WorkerSource | undefined,
@@ -27,10 +29,10 @@ async function importScript(source: WorkerSource | undefined): Promise<Required<
   try {
     // As `new Worker` would resolve it, and not relative to this module.
     const url = new URL(script, globalThis.document?.baseURI ?? location.href).href;
-    await import(/* webpackIgnore: true */ /* @vite-ignore */ url);
+    await runUrl(url);
     const { createDoor, usePacks } = scope[INLINE_SLOT];
     if (!createDoor) throw new Error(`${url} is some other script`);
-    usePacks?.(packText);
+    usePacks?.(packText, runUrl);
     return createDoor;
   } catch (cause) {
     throw cannotStart('script-src', source === undefined, cause);
