@@ -84,6 +84,10 @@ describe.for([
   test('build, with the worker file under a strict policy', async () => {
     expectWorkerFileOnly(await expectSiteToSearch(await builtSite('strict-vite.js'), STRICT), 1);
   });
+
+  test('build, with a language in a worker of its own under a strict policy', async () => {
+    await expectSiteToSearch(await builtSite('strict-languages.js'), STRICT);
+  });
 });
 
 describe('webpack', () => {
@@ -102,6 +106,10 @@ describe('webpack', () => {
 
   test('build, with the worker file under a strict policy', async () => {
     expectWorkerFileOnly(await expectSiteToSearch(await builtSite('./strict-webpack.js'), STRICT), 1);
+  });
+
+  test('build, with a language in a worker of its own under a strict policy', async () => {
+    await expectSiteToSearch(await builtSite('./strict-languages.js'), STRICT);
   });
 });
 

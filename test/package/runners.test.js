@@ -29,11 +29,11 @@ const SETTINGS = [
 test.for(SETTINGS)('Jest with %s, loading the package %s', ([environment, load]) => {
   const config = { rootDir: folder, testMatch: ['**/jest.spec.cjs'], testTimeout: 60_000 };
   const args = ['--env', environment, '--json', '--config', JSON.stringify(config)];
-  return expectToPass(load, 11, tool('jest/bin/jest.js'), ...args);
+  return expectToPass(load, 15, tool('jest/bin/jest.js'), ...args);
 });
 
 // Only in threads does Vitest fake `nextTick`.
 test.for(SETTINGS)('Vitest with %s, loading the package %s', ([environment, load]) => {
   const args = ['--environment', environment, '--globals', '--pool=threads', '--reporter=json', '--testTimeout=60000'];
-  return expectToPass(load, 21, tool('vitest-for-apps/vitest.mjs'), 'run', 'vitest.spec', ...args);
+  return expectToPass(load, 29, tool('vitest-for-apps/vitest.mjs'), 'run', 'vitest.spec', ...args);
 });

@@ -1,4 +1,7 @@
 import * as fondant from 'fondant-search';
 import { flow } from './flow.js';
+import { expectTurkish } from './turkish.js';
 
-flow(fondant, { path: process.argv[2] }).then((outcome) => console.log(JSON.stringify(outcome)));
+expectTurkish(fondant)
+  .then(() => flow(fondant, { path: process.argv[2] }))
+  .then((outcome) => console.log(JSON.stringify(outcome)));

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import process from 'node:process';
 import * as fondant from 'fondant-search';
 import { flow } from './flow.js';
+import { expectTurkish } from './turkish.js';
 
 const [folder, ...secondProcess] = process.argv.slice(2);
 const open = () => fondant.openSession({ database: 'recipes', path: join(folder, 'owned') });
@@ -13,6 +14,7 @@ if (secondProcess.length === 0) {
 } else {
   const worker = await flow(fondant, { path: join(folder, 'worker') });
   const inline = await flow(fondant, { path: join(folder, 'inline'), thread: 'inline' });
+  for (const thread of ['worker', 'inline']) await expectTurkish(fondant, { thread });
   // Left open, since an idle session must not keep the program running.
   await open();
   const second = execFileSync(process.execPath, [...secondProcess, folder], { encoding: 'utf8' }).trim();

@@ -42,6 +42,15 @@ function testEveryWay(load) {
     await exercise(await openSession({ database: 'notes', thread, path: hasPath ? newFolder() : undefined }));
   });
 
+  test.each(['worker', 'inline'])('thread %s loads a language', async (thread) => {
+    const session = await (await load()).openSession({ database: 'notes', thread });
+    const properties = { text: { ...SCHEMA.properties.text, language: 'tr' } };
+    await session.setSchema({ schemas: [{ ...SCHEMA, properties }] });
+    await session.put([{ schemaType: 'Note', id: 'a', properties: { text: 'kitap' } }]);
+    expect(await session.searchText('kitaplar').getCount()).toBe(1);
+    await session.close();
+  });
+
   test('a platform client', async () => {
     const { connectSession } = await load();
     const { privateKey } = generateKeyPairSync('ed25519');

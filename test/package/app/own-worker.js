@@ -1,0 +1,2 @@
+import 'fondant-search/languages/tr';
+import 'fondant-search/worker';
