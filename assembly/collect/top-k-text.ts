@@ -1,12 +1,9 @@
 // The best k for typed text, without scoring every match, and exactly those that exhaustive scoring finds.
 //
-// A document's score rests on one placement of the words, in which a lead word takes part with one of its matches. So
-// each form of the lead gets a pass, and a document is scored only if one of that form's matches stands where it could
-// win: with ten values that start with "the" collected, a "the" in the middle of a value is passed over. A document that
-// is passed over wrongly, for the sake of another form, is met again in that form's pass.
-//
-// If all words are needed, the cheapest is the only lead. Otherwise each leads in turn, the rarest first, as in
-// MaxScore: the documents that are left lack the earlier leads, until they cannot reach the threshold at all.
+// First come the documents that have all the main words. The score of such a one rests on one placement, in which the
+// cheapest word takes part with one of its matches. So each form of that word leads a pass, and a document is scored
+// only if a match of that form stands where it could win: with ten values that start with "the" collected, a "the" in
+// the middle of a value is passed over. If the document wins by another form, it is met again in that form's pass.
 import { Bits, newBits } from '../index/bits';
 import { extentAt, firstExtentOf, startOf, VALUE_GAP } from '../index/documents';
 import { cursorOf } from '../match/cursors';
@@ -21,21 +18,10 @@ import { MAX_FRACTION, Placement, pointsOf } from '../score/text/points';
 import { TextScorer } from '../score/text/scorer';
 import { Word, WordForm } from '../score/text/words';
 import { Collector } from './collector';
+import { collectPartialMatches } from './top-k-partial';
 
 /** Returned in place of a grade. */
 const ABSENT = -1;
-
-/** A main word, as the search sees it. */
-@unmanaged
-class Lead {
-  word: Word;
-  node: Node;
-  /** Words lead in ascending order of this. */
-  rank: f64;
-  /** The most positions that the words before it, and those after it, can take up. */
-  roomBefore: u32;
-  roomAfter: u32;
-}
 
 export function collectBestForText(signals: Signals, collector: Collector): void {
   const run = signals.run;
@@ -43,12 +29,13 @@ export function collectBestForText(signals: Signals, collector: Collector): void
     run.filter = selectAll(run);
     run.candidates = run.filter;
   }
-  const search = scratchRecord<TextSearch>();
+  const search = scratchRecord<FullMatchSearch>();
   search.run = run;
   search.scorer = signals.textScorer;
   search.collector = collector;
   search.scored = newBits();
   search.collect();
+  if (!run.plan.needsAllWords) collectPartialMatches(search.scorer, collector, search.scored);
 }
 
 /** Then a document matches exactly if it has a score. */
@@ -62,75 +49,72 @@ function isJustWords(node: Node): bool {
 }
 
 @unmanaged
-class TextSearch {
+class FullMatchSearch {
   run: Run;
   scorer: TextScorer;
   collector: Collector;
   scored: Bits;
-  private leads: List<Lead>;
-  /** The one whose pass is under way. */
-  private leadIndex: u32;
-  /** The shares of the leads before it. */
-  private retiredShare: f64;
+  /** The main words, cheapest first. */
+  private words: List<Word>;
+  /** The most positions that the words before the lead, and those after it, can take up. */
+  private roomBefore: u32;
+  private roomAfter: u32;
 
   collect(): void {
     const run = this.run;
-    this.listLeads();
+    this.orderWords();
+    const lead = this.words[0];
+    const typed = this.scorer.words;
+    for (let i: u32 = 0; i < typed.length; i++) {
+      if (i < lead.index) this.roomBefore += roomOf(typed[i]);
+      else if (i > lead.index) this.roomAfter += roomOf(typed[i]);
+    }
     // A short prefix has a long union, of which only the lead's documents are needed.
-    if (run.plan.needsAllWords && this.leads.length > 1 && run.candidates === run.plan.visible) this.narrowToLead();
-    const count: u32 = run.plan.needsAllWords ? 1 : this.leads.length;
-    for (; this.leadIndex < count; this.leadIndex++) {
-      const word = this.leads[this.leadIndex].word;
-      for (let i: u32 = 0; i < word.formCount; i++) this.runPass(word.forms[i]);
-      this.retiredShare += word.share;
+    if (run.plan.needsAllWords && typed.length > 1 && run.candidates === run.plan.visible) {
+      run.candidates = selectWord(run, run.plan.scoredClauses[lead.index].uses[0], run.candidates);
     }
+    for (let i: u32 = 0; i < lead.formCount; i++) this.runPass(lead.forms[i]);
   }
 
-  private listLeads(): void {
-    const words = this.scorer.words;
-    const leads = newList<Lead>();
-    const isCostWanted = this.run.plan.needsAllWords && this.scorer.mainCount > 1;
-    let room: u32 = 0;
-    for (let i: u32 = 0; i < words.length; i++) room += roomOf(words[i]);
-    for (let i: u32 = 0, before: u32 = 0; i < words.length; before += roomOf(words[i++])) {
-      if (words[i].role !== Role.Main) continue;
-      const lead = scratchRecord<Lead>();
-      lead.word = words[i];
-      lead.node = this.run.plan.scoredClauses[i].uses[0];
-      lead.rank = isCostWanted ? this.costOfWord(words[i]) : -words[i].share;
-      lead.roomBefore = before;
-      lead.roomAfter = room - before - roomOf(words[i]);
-      let to = leads.length;
-      for (leads.push(lead); to > 0 && leads[to - 1].rank > lead.rank; to--) leads.items[to] = leads[to - 1];
-      leads.items[to] = lead;
+  private orderWords(): void {
+    const typed = this.scorer.words;
+    const words = newList<Word>();
+    const costs = newList<u64>();
+    for (let i: u32 = 0; i < typed.length; i++) {
+      const word = typed[i];
+      if (word.role !== Role.Main) continue;
+      const cost = this.scorer.mainCount > 1 ? this.costOfWord(word) : <u64>0;
+      let to = words.length;
+      words.push(word);
+      for (costs.push(cost); to > 0 && costs[to - 1] > cost; to--) {
+        words.items[to] = words[to - 1];
+        costs.items[to] = costs[to - 1];
+      }
+      words.items[to] = word;
+      costs.items[to] = cost;
     }
-    this.leads = leads;
+    this.words = words;
   }
 
-  private costOfWord(word: Word): f64 {
-    let cost: f64 = 0;
-    for (let i: u32 = 0; i < word.formCount; i++) cost += <f64>costOf(this.run, word.forms[i].matcher);
+  /** Typos are costly to look up, and may never be needed. */
+  private costOfWord(word: Word): u64 {
+    let cost: u64 = 0;
+    for (let i: u32 = 0; i < word.formCount && word.forms[i].grade <= Grade.Unfinished; i++) {
+      cost += costOf(this.run, word.forms[i].matcher);
+    }
     return cost;
-  }
-
-  private narrowToLead(): void {
-    this.run.candidates = selectWord(this.run, this.leads[0].node, this.run.candidates);
   }
 
   private runPass(form: WordForm): void {
     const run = this.run;
-    const grade = form.form.grade;
-    const isComplete = this.leadIndex === 0;
-    const ceiling = isComplete
-      ? this.scorer.ceilingOf(grade)
-      : this.boundWithout(this.leadIndex, this.retiredShare, grade);
-    if (ceiling < this.collector.threshold) return;
+    const collector = this.collector;
+    const ceiling = this.scorer.ceilingOf(form.grade);
+    if (ceiling < collector.threshold) return;
     const cursor = cursorOf(run, form.matcher, run.candidates);
-    if (cursor.lists.length === 0) return;
-    run.rewind();
+    if (cursor.lists.length > 0) run.rewind();
     for (let listIndex: u32 = 0; listIndex < cursor.lists.length; listIndex++) {
       for (let blockIndex: u32 = 0; blockIndex < cursor.lists[listIndex].blockCount; blockIndex++) {
-        if (ceiling < this.collector.threshold) return;
+        if (ceiling < collector.threshold) return;
         cursor.enter(listIndex, blockIndex);
         for (let i: u32 = 0; i < cursor.block.count; i++) {
           const doc = cursor.block.docs[i];
@@ -148,63 +132,47 @@ class TextSearch {
     if (score > 0) this.collector.offer(doc, score);
   }
 
-  /** For a document that lacks some main words, whose shares add up to `lostShare`. */
-  @inline
-  private boundWithout(lostCount: u32, lostShare: f64, grade: Grade): f64 {
-    const scorer = this.scorer;
-    const count = scorer.mainCount - lostCount;
-    return scorer.pointsForWords(count) + scorer.pointsApart(count, grade) + MAX_FRACTION - lostShare;
-  }
-
   /** By a score in which a match of the lead's form takes part. The form's cursor is at `doc`. */
   private mayWin(form: WordForm, doc: u32): bool {
-    const threshold = this.collector.threshold;
-    const needsAllWords = this.run.plan.needsAllWords;
-    let grade = form.form.grade;
-    let lostCount = this.leadIndex;
-    let lostShare = this.retiredShare;
-    for (let i = this.leadIndex + 1; i < this.leads.length; i++) {
-      const word = this.leads[i].word;
-      const found = this.closestGrade(word, doc);
-      if (found !== ABSENT) {
-        // Where a word may be missing, a rough match of it need not take part.
-        if (needsAllWords) grade = max<i32>(grade, found);
-        continue;
-      }
-      lostShare += word.share;
-      if (needsAllWords || this.boundWithout(++lostCount, lostShare, grade) < threshold) return false;
+    const scorer = this.scorer;
+    const points = this.collector.threshold - scorer.pointsForWords(scorer.mainCount) - MAX_FRACTION;
+    let grade = form.grade;
+    for (let i: u32 = 1; i < this.words.length; i++) {
+      const found = this.closestGrade(this.words[i], doc);
+      if (found === ABSENT) return false;
+      grade = max<i32>(grade, found);
     }
-    if (this.boundWithout(lostCount, lostShare, grade) >= threshold) return true;
-    const wanted = threshold - this.scorer.pointsForWords(this.scorer.mainCount) - MAX_FRACTION;
-    return lostCount === 0 && this.mayEarn(form, grade, doc, wanted);
+    return pointsOf(grade, Placement.Apart, 1) >= points || this.mayEarn(form, grade, doc, points);
   }
 
   /** Of the word's forms that a winner could need. */
   private closestGrade(word: Word, doc: u32): i32 {
     for (let i: u32 = 0; i < word.formCount; i++) {
       const form = word.forms[i];
-      if (this.scorer.ceilingOf(form.form.grade) < this.collector.threshold) break;
-      if (cursorOf(this.run, form.matcher, this.run.candidates).seek(doc) === doc) return form.form.grade;
+      const matcher = form.matcher;
+      if (!matcher.isOpen && this.scorer.ceilingOf(form.grade) < this.collector.threshold) break;
+      const cursor = matcher.isOpen ? matcher.cursor : cursorOf(this.run, matcher, this.run.candidates);
+      if (cursor.seek(doc) === doc) return form.grade;
     }
     return ABSENT;
   }
 
   /** Whether a match of the form stands where a placement could get the points. */
   private mayEarn(form: WordForm, grade: Grade, doc: u32, points: f64): bool {
-    const lead = this.leads[this.leadIndex];
     const cursor = form.matcher.cursor;
     const terms = form.form.terms;
     let value = firstExtentOf(doc);
     for (let at = cursor.firstOccurrence, end = at + cursor.frequency; at < end; at++) {
       const position = cursor.block.position(at);
       const start = terms.startAt(position);
-      value = extentAt(value, start);
+      value = inline.always(extentAt(value, start));
       let placement = Placement.Together;
-      if (start - startOf(value, doc) <= lead.roomBefore) {
-        const mayEnd = start + terms.widthAt(position) + lead.roomAfter >= value.end - VALUE_GAP;
+      if (start - inline.always(startOf(value, doc)) <= this.roomBefore) {
+        const mayEnd = start + terms.widthAt(position) + this.roomAfter >= value.end - VALUE_GAP;
         placement = mayEnd ? Placement.Whole : Placement.Start;
       }
-      if (pointsOf(grade, placement, this.run.plan.weightOf(value.field)) >= points) return true;
+      const weight = this.run.plan.weightOf(value.field);
+      if (inline.always(pointsOf(grade, placement, weight)) >= points) return true;
     }
     return false;
   }
@@ -212,6 +180,7 @@ class TextSearch {
 
 function roomOf(word: Word): u32 {
   let room: u32 = 0;
-  for (let i: u32 = 0; i < word.formCount; i++) room = max(room, word.forms[i].form.terms.maxWidth);
+  for (let i: u32 = 0; i < word.formCount && word.role !== Role.Hint; i++)
+    room = max(room, word.forms[i].form.terms.maxWidth);
   return room;
 }

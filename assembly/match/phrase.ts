@@ -9,6 +9,9 @@ import { END } from '../postings/format';
 /** Returned in place of a position. */
 export const NO_PHRASE: u32 = u32.MAX_VALUE;
 
+/** A word that is frequent in a document is passed this many occurrences at a time. */
+const STRIDE: u32 = 8;
+
 /** Finds the places in a document where the words of a phrase stand at their distances. */
 @unmanaged
 export class PhraseMatcher {
@@ -19,6 +22,8 @@ export class PhraseMatcher {
   allowedFields: Slice<u8> | null;
   /** By word: the next of its occurrences to try. */
   nextOccurrences: Slice<u32>;
+  /** The word with the fewest occurrences in the document. */
+  private lead: u32;
   /** That of the place found last, if fields are limited. */
   private extent: Extent;
 
@@ -36,23 +41,30 @@ export class PhraseMatcher {
 
   /** The position of the first word in the first such place, or `NO_PHRASE`. All cursors are at `doc`. */
   first(doc: u32): u32 {
-    for (let word: u32 = 0; word < this.wordCount; word++) this.nextOccurrences[word] = 0;
+    let lead: u32 = 0;
+    for (let word: u32 = 0; word < this.wordCount; word++) {
+      this.nextOccurrences[word] = 0;
+      if (this.cursors[word].frequency < this.cursors[lead].frequency) lead = word;
+    }
+    this.lead = lead;
     if (this.allowedFields) this.extent = firstExtentOf(doc);
     return this.next();
   }
 
   next(): u32 {
-    const lead = this.cursors[0];
+    const lead = this.lead;
+    const cursor = this.cursors[lead];
     const allowedFields = this.allowedFields;
-    const first = lead.firstOccurrence;
-    for (let at = this.nextOccurrences[0], count = lead.frequency; at < count; at++) {
-      const position = lead.block.position(first + at);
-      let word: u32 = 1;
-      while (word < this.wordCount && this.reaches(word, position + this.distances[word])) word++;
+    const first = cursor.firstOccurrence;
+    for (let at = this.nextOccurrences[lead], count = cursor.frequency; at < count; at++) {
+      if (cursor.block.position(first + at) < this.distances[lead]) continue;
+      const position = cursor.block.position(first + at) - this.distances[lead];
+      let word: u32 = 0;
+      while (word < this.wordCount && (word === lead || this.reaches(word, position + this.distances[word]))) word++;
       if (word < this.wordCount) continue;
       if (allowedFields) this.extent = extentAt(this.extent, position);
       if (allowedFields && !allowedFields[this.extent.field]) continue;
-      this.nextOccurrences[0] = at + 1;
+      this.nextOccurrences[lead] = at + 1;
       return position;
     }
     return NO_PHRASE;
@@ -62,7 +74,10 @@ export class PhraseMatcher {
   private reaches(word: u32, wanted: u32): bool {
     const cursor = this.cursors[word];
     const first = cursor.firstOccurrence;
-    for (let at = this.nextOccurrences[word], count = cursor.frequency; at < count; at++) {
+    const count = cursor.frequency;
+    let at = this.nextOccurrences[word];
+    while (at + STRIDE < count && cursor.block.position(first + at + STRIDE) < wanted) at += STRIDE;
+    for (; at < count; at++) {
       const position = cursor.block.position(first + at);
       if (position < wanted) continue;
       this.nextOccurrences[word] = at;

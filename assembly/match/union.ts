@@ -5,13 +5,16 @@ import { docCount, extentAt, firstExtentOf, lengths } from '../index/documents';
 import { fieldClasses } from '../index/fields';
 import { List, newList, scratch, scratchRecord, scratchSlice } from '../memory/arena';
 import { create } from '../memory/heap';
-import { sortNumbers } from '../memory/sorted';
-import { Slice, sliceAt, Vec } from '../memory/vec';
+import { sortByMarking, sortNumbers } from '../memory/sorted';
+import { Slice, Vec } from '../memory/vec';
 import { BlockReader } from '../postings/block';
 import { classesOf, END, FieldClass, PostingList } from '../postings/format';
 import { Postings, writeList } from '../postings/writer';
 import { NO_PHRASE, PhraseMatcher } from './phrase';
 import { TermRange } from './term-range';
+
+/** Up to here, insertion is the fastest sort. */
+const FEW_POSITIONS: u32 = 8;
 
 /** By document, and all zeros between unions. Clearing one for each slows prefixes by 11% at 1M documents. */
 const zeroCounts = create<Vec<u32>>();
@@ -168,6 +171,7 @@ export class Union {
 /** A counting sort by document, for which `next` is room. */
 function placePositions(kept: List<u64>, postings: Postings, next: Slice<u32>): void {
   const positions = scratchSlice<u32>(kept.length);
+  const marks = newList<u64>();
   for (let i: u32 = 0, start: u32 = 0; i < postings.docCount; start += postings.frequencies[i++]) {
     next[postings.docs[i]] = start;
   }
@@ -177,7 +181,9 @@ function placePositions(kept: List<u64>, postings: Postings, next: Slice<u32>): 
     next[doc] = next[doc] + 1;
   }
   for (let i: u32 = 0, start: u32 = 0; i < postings.docCount; start += postings.frequencies[i++]) {
-    if (postings.frequencies[i] > 1) sortNumbers(sliceAt<u32>(positions.addressOf(start)), postings.frequencies[i]);
+    const count = postings.frequencies[i];
+    const isSorted = count === 1 || (count > FEW_POSITIONS && sortByMarking(positions.from(start), count, marks));
+    if (!isSorted) sortNumbers(positions.from(start), count);
   }
   postings.positionCount = kept.length;
   postings.positions = positions;

@@ -95,6 +95,15 @@ export class List<T> {
     return this.items[--this.length];
   }
 
+  removeAt(index: u32): void {
+    this.length--;
+    memory.copy(
+      this.items.addressOf(index),
+      this.items.addressOf(index + 1),
+      <usize>(this.length - index) * sizeof<T>(),
+    );
+  }
+
   /** Makes room for `count` more elements and returns where they will go. */
   @inline
   reserve(count: u32): Slice<T> {

@@ -1,3 +1,4 @@
+import { List } from './arena';
 import { Slice } from './vec';
 
 /**
@@ -122,6 +123,26 @@ class Ascending {
 
 export function sortNumbers(items: Slice<u32>, count: u32): void {
   shellSort(items, count, changetype<Ascending>(0));
+}
+
+/** Sorts through a bitset in `room`. Returns false, and changes nothing, if the numbers are sparse or two are equal. */
+export function sortByMarking(items: Slice<u32>, count: u32, room: List<u64>): bool {
+  let greatest: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) greatest = max(greatest, items[i]);
+  const wordCount = (greatest >> 6) + 1;
+  if (wordCount > count * 8) return false;
+  const marks = room.reserve(wordCount);
+  memory.fill(marks.addressOf(0), 0, wordCount << 3);
+  for (let i: u32 = 0; i < count; i++) {
+    const word = marks[items[i] >> 6];
+    const bit = (<u64>1) << (<u64>items[i]);
+    if (word & bit) return false;
+    marks[items[i] >> 6] = word | bit;
+  }
+  for (let word: u32 = 0, i: u32 = 0; word < wordCount; word++) {
+    for (let bits = marks[word]; bits; bits &= bits - 1) items[i++] = (word << 6) + <u32>ctz(bits);
+  }
+  return true;
 }
 
 export function isAscending(values: Slice<u32>, count: u32): bool {

@@ -55,7 +55,11 @@ export class Alignment {
       const quality = way.quality;
       this.ways.items[i] = this.ways.pop();
       if (!word.isNeeded) this.reach(index + 1, position, quality);
-      for (let j: u32 = 0; j < word.readCount; j++) this.take(word.forms[j], index, position, quality);
+      let form: WordForm | null = word.matched;
+      while (form !== null) {
+        this.take(form, index, position, quality);
+        form = form.nextMatched;
+      }
     }
   }
 

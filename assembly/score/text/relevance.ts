@@ -1,7 +1,7 @@
 // The relevance of a document's matches, from 0 to 1: BM25F, and a bonus for words that stand close.
 import { startOf, VALUE_GAP } from '../../index/documents';
 import { fieldExtentCounts, fieldPositionCounts } from '../../index/fields';
-import { List } from '../../memory/arena';
+import { List, scratchRecord, scratchSlice, zeroedSlice } from '../../memory/arena';
 import { Slice } from '../../memory/vec';
 import { Plan, Role } from '../../plan/plan';
 import { spanAt, Word, WordForm } from './words';
@@ -18,27 +18,67 @@ const PROXIMITY_BONUS: f64 = 0.3;
 /** Words that are further than this from their expected places are not close. */
 export const MAX_SLIP: u32 = 8;
 
-/** Below 1. `bestByField` is all zeros, and is left so. */
-export function strengthOf(form: WordForm, spans: List<v128>, doc: u32, plan: Plan, bestByField: Slice<f64>): f64 {
-  let frequency: f64 = 0;
-  for (let at = form.firstSpan; at < form.spanLimit; ) {
-    const first = at;
-    const value = spanAt(spans, at++).value;
-    while (at < form.spanLimit && spanAt(spans, at).value === value) at++;
-    const field = <u32>value.field;
-    const length = <f64>(value.end - startOf(value, doc) - VALUE_GAP);
-    const perWord = fieldExtentCounts[field] / fieldPositionCounts[field];
-    const boost = min(MAX_BOOST, sqrt(max(1, LONG_VALUE * perWord)));
-    const inValue = (boost * <f64>(at - first)) / (1 - B + B * length * perWord);
-    const gain = inValue > bestByField[field] ? inValue - bestByField[field] : 0;
-    if (gain > 0) bestByField[field] = inValue;
-    frequency += plan.weightOf(field) * (FURTHER_VALUES * inValue + (1 - FURTHER_VALUES) * gain);
+/** What the strength of a match depends on, for one run. */
+@unmanaged
+export class Strengths {
+  /** By field: its weight times its boost, and what each position of a value adds to its length's penalty. */
+  gains: Slice<f64>;
+  perPosition: Slice<f64>;
+  /** By field, and all zeros between calls. */
+  bestValues: Slice<f64>;
+  /** The most that one occurrence can add to a frequency. */
+  maxGain: f64;
+
+  /** Below 1. */
+  of(form: WordForm, spans: List<v128>, doc: u32): f64 {
+    const bestValues = this.bestValues;
+    let frequency: f64 = 0;
+    for (let at = form.firstSpan; at < form.spanLimit; ) {
+      const first = at;
+      const value = spanAt(spans, at++).value;
+      while (at < form.spanLimit && spanAt(spans, at).value === value) at++;
+      const field = <u32>value.field;
+      const length = <f64>(value.end - startOf(value, doc) - VALUE_GAP);
+      const inValue = (this.gains[field] * <f64>(at - first)) / (1 - B + length * this.perPosition[field]);
+      const lead = inValue > bestValues[field] ? inValue - bestValues[field] : 0;
+      if (lead > 0) bestValues[field] = inValue;
+      frequency += FURTHER_VALUES * inValue + (1 - FURTHER_VALUES) * lead;
+    }
+    for (let at = form.firstSpan; at < form.spanLimit; at++) bestValues[spanAt(spans, at).value.field] = 0;
+    return frequency / (frequency + K1);
   }
-  for (let at = form.firstSpan; at < form.spanLimit; at++) bestByField[spanAt(spans, at).value.field] = 0;
-  return frequency / (frequency + K1);
+
+  /** No match with this many occurrences is stronger. */
+  @inline
+  bound(occurrences: u32): f64 {
+    const frequency = <f64>occurrences * this.maxGain;
+    return frequency / (frequency + K1);
+  }
 }
 
-/** At most the shares of the words that match. Summed in the text's order, so that rounding is always the same. */
+export function newStrengths(plan: Plan): Strengths {
+  const count = fieldExtentCounts.length;
+  const strengths = scratchRecord<Strengths>();
+  strengths.gains = scratchSlice<f64>(count);
+  strengths.perPosition = scratchSlice<f64>(count);
+  strengths.bestValues = zeroedSlice<f64>(count);
+  for (let field: u32 = 0; field < count; field++) {
+    if (fieldExtentCounts[field] === 0) continue;
+    const perPosition = fieldExtentCounts[field] / fieldPositionCounts[field];
+    const gain = plan.weightOf(field) * min(MAX_BOOST, sqrt(max(1, LONG_VALUE * perPosition)));
+    strengths.gains[field] = gain;
+    strengths.perPosition[field] = B * perPosition;
+    strengths.maxGain = max(strengths.maxGain, gain / (1 - B + B * perPosition));
+  }
+  return strengths;
+}
+
+/** A bound on what a word adds to the relevance, over its own part. Only a main word gets a bonus. */
+export function relevanceFactorOf(word: Word): f64 {
+  return word.role === Role.Main ? 1 : 1 / (1 + PROXIMITY_BONUS);
+}
+
+/** Summed in the text's order, so that rounding does not depend on how a document was found. */
 export function relevanceOfWords(words: List<Word>, spans: List<v128>): f64 {
   let sum: f64 = 0;
   let previous: Word | null = null;

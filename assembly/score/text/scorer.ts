@@ -4,15 +4,13 @@
 // counts. So a further match never lowers a score, and a rough grade's terms are not even looked up while no document
 // could gain from them.
 import { Extent, extentAt, firstExtentOf, scores, startOf, VALUE_GAP } from '../../index/documents';
-import { fieldClasses } from '../../index/fields';
 import { cursorOf } from '../../match/cursors';
 import { Run } from '../../match/run';
-import { List, newList, scratchRecord, zeroedSlice } from '../../memory/arena';
-import { Slice } from '../../memory/vec';
+import { List, newList, scratchRecord } from '../../memory/arena';
 import { Grade, Role } from '../../plan/plan';
 import { Alignment, newAlignment } from './alignment';
 import { MAX_FRACTION, Placement, POINTS_PER_WORD, pointsOf } from './points';
-import { relevanceOfWords, strengthOf } from './relevance';
+import { newStrengths, relevanceOfWords, Strengths } from './relevance';
 import { newWindows, Windows } from './together';
 import { spanAt, Word, WordForm, wordsOf } from './words';
 
@@ -20,6 +18,8 @@ import { spanAt, Word, WordForm, wordsOf } from './words';
 const STEPS_PER_POINT: f64 = <f64>((<u64>1) << 36);
 /** For each point of a document's own score, which has 31 bits: enough to break a tie, and hardly more. */
 const PER_DOCUMENT_SCORE: f64 = 1 / <f64>((<u64>1) << 44);
+/** With the rounding. */
+export const MAX_TIE_BREAK: f64 = 1.001 * <f64>i32.MAX_VALUE * PER_DOCUMENT_SCORE;
 /** What each byte costs a whole value that completes the text. More than a document's own score can make up. */
 const PER_COMPLETED_BYTE: f64 = 1 / <f64>(1 << 12);
 
@@ -28,18 +28,17 @@ export class TextScorer {
   run: Run;
   words: List<Word>;
   mainCount: u32;
-  /** A bit for each grade that some form has. */
-  grades: u32;
+  /** Of all words, in the order of their grades. One whose cursor turns out to be empty is dropped. */
+  forms: List<WordForm>;
   alignment: Alignment;
   windows: Windows;
-  bestByField: Slice<f64>;
+  strengths: Strengths;
 
   // Of the document.
   spans: List<v128>;
   /** The values that start with a match. */
   openings: List<Extent>;
   private mainFound: u32;
-  private neededFound: u32;
 
   /** For a document with this many of the main words, wherever they stand. */
   @inline
@@ -65,13 +64,17 @@ export class TextScorer {
     this.forgetDocument();
     const leastMain = this.run.plan.needsAllWords ? this.mainCount : 1;
     let best: f64 = 0;
-    for (let grades = this.grades; grades; grades &= grades - 1) {
-      const grade: Grade = ctz(grades);
-      if (this.ceilingOf(grade) < max(best, wanted)) break;
-      if (!this.readGrade(grade, doc) || this.mainFound < leastMain) continue;
-      const score = this.pointsForWords(this.mainFound) + this.fit(grade, doc);
-      assert(score + <f64>i32.MAX_VALUE * PER_DOCUMENT_SCORE < this.ceilingOf(grade), 'a score is above its ceiling');
-      best = max(best, score);
+    for (let next: u32 = 0; next < this.forms.length; ) {
+      const grade = this.forms[next].grade;
+      if (best > wanted) wanted = best;
+      if (this.ceilingOf(grade) < wanted) break;
+      const spanCount = this.spans.length;
+      next = this.readGrade(next, doc);
+      if (this.spans.length === spanCount || this.mainFound < leastMain) continue;
+      const forWords = this.pointsForWords(this.mainFound);
+      const score = forWords + this.fit(grade, doc, wanted - forWords - MAX_TIE_BREAK);
+      assert(score + MAX_TIE_BREAK < this.ceilingOf(grade), 'a score is above its ceiling');
+      if (score > best) best = score;
     }
     return best > 0 ? ceil(best * STEPS_PER_POINT) / STEPS_PER_POINT + scores.get(doc) * PER_DOCUMENT_SCORE : 0;
   }
@@ -80,29 +83,29 @@ export class TextScorer {
     this.spans.length = 0;
     this.openings.length = 0;
     this.mainFound = 0;
-    this.neededFound = 0;
     for (let i: u32 = 0; i < this.words.length; i++) {
       const word = this.words[i];
-      word.readCount = 0;
+      word.matched = null;
+      word.heaviest = 0;
       word.best = null;
       word.relevance = 0;
     }
   }
 
-  /** Returns whether it has any match. */
-  private readGrade(grade: Grade, doc: u32): bool {
-    const spanCount = this.spans.length;
-    for (let i: u32 = 0; i < this.words.length; i++) {
-      const word = this.words[i];
-      for (; word.readCount < word.formCount && word.forms[word.readCount].form.grade === grade; word.readCount++) {
-        const form = word.forms[word.readCount];
-        form.firstSpan = this.spans.length;
-        if (cursorOf(this.run, form.matcher, this.run.candidates).seek(doc) === doc) this.readSpans(form, doc);
-        form.spanLimit = this.spans.length;
-        if (form.spanLimit > form.firstSpan) this.weigh(form, doc);
-      }
+  /** Reads the forms from `first` on that have its grade, and returns the index after them. */
+  private readGrade(first: u32, doc: u32): u32 {
+    const forms = this.forms;
+    const grade = forms[first].grade;
+    let index = first;
+    while (index < forms.length && forms[index].grade === grade) {
+      const form = forms[index];
+      const matcher = form.matcher;
+      const cursor = matcher.isOpen ? matcher.cursor : cursorOf(this.run, matcher, this.run.candidates);
+      if (cursor.lists.length === 0) forms.removeAt(index);
+      else index++;
+      if (cursor.seek(doc) === doc) this.readSpans(form, doc);
     }
-    return this.spans.length > spanCount;
+    return index;
   }
 
   private readSpans(form: WordForm, doc: u32): void {
@@ -113,6 +116,7 @@ export class TextScorer {
     let value = firstExtentOf(doc);
     let previous = u32.MAX_VALUE;
     spans.reserve(cursor.frequency);
+    form.firstSpan = spans.length;
     for (let at = cursor.firstOccurrence, end = at + cursor.frequency; at < end; at++) {
       const position = cursor.block.position(at);
       // Several of the terms can stand at one position, which is one match.
@@ -127,7 +131,11 @@ export class TextScorer {
       span.value = value;
       span.form = form;
       if (start === startOf(value, doc)) this.addOpening(value);
+      const weight = this.run.plan.weightOf(value.field);
+      if (weight > form.word.heaviest) form.word.heaviest = weight;
     }
+    form.spanLimit = spans.length;
+    if (form.spanLimit > form.firstSpan) this.weigh(form, doc);
   }
 
   /** One that several forms start may be listed again, unless the document has few. */
@@ -139,22 +147,21 @@ export class TextScorer {
 
   private weigh(form: WordForm, doc: u32): void {
     const word = form.word;
-    const strength = strengthOf(form, this.spans, doc, this.run.plan, this.bestByField);
-    const relevance = word.share * form.form.quality * strength;
+    this.mainFound += <u32>(!word.matched && word.role === Role.Main);
+    form.nextMatched = word.matched;
+    word.matched = form;
+    const relevance = word.share * form.form.quality * this.strengths.of(form, this.spans, doc);
     if (word.best && relevance <= word.relevance) return;
-    if (!word.best) {
-      this.mainFound += <u32>(word.role === Role.Main);
-      this.neededFound += <u32>word.isNeeded;
-    }
     word.best = form;
     word.relevance = relevance;
   }
 
-  /** The points for the best placement of the words, and the fraction that goes with them. */
-  private fit(grade: Grade, doc: u32): f64 {
+  /** The points for the best placement of the words, and the fraction that goes with them, if that reaches `wanted`. */
+  private fit(grade: Grade, doc: u32, wanted: f64): f64 {
     const relevance = relevanceOfWords(this.words, this.spans);
     let best = this.pointsApart(this.mainFound, grade) + relevance;
-    if (this.neededFound < this.windows.neededCount) return best;
+    const heaviest = this.heaviestForAll();
+    if (heaviest === 0) return best;
     for (let i: u32 = 0; i < this.openings.length; i++) {
       const value = this.openings[i];
       const placement = this.alignment.place(startOf(value, doc), value.end - VALUE_GAP);
@@ -162,9 +169,19 @@ export class TextScorer {
       const fraction = placement === Placement.Whole ? this.likeness(grade, value) : relevance;
       best = max(best, pointsOf(grade, placement, this.run.plan.weightOf(value.field)) + fraction);
     }
-    if (best >= pointsOf(grade, Placement.Together, 1) + relevance) return best;
-    const weight = this.windows.heaviest();
+    const ifTogether = pointsOf(grade, Placement.Together, heaviest) + relevance;
+    if (ifTogether <= best || ifTogether < wanted) return best;
+    const weight = this.windows.heaviest(heaviest);
     return weight > 0 ? max(best, pointsOf(grade, Placement.Together, weight) + relevance) : best;
+  }
+
+  /** No heavier property has all the needed words. Zero if one of them is missing. */
+  private heaviestForAll(): f64 {
+    let least: f64 = 1;
+    for (let i: u32 = 0; i < this.words.length; i++) {
+      if (this.words[i].isNeeded && this.words[i].heaviest < least) least = this.words[i].heaviest;
+    }
+    return least;
   }
 
   /** For a whole value it takes the place of relevance, so that the rest of the document makes no difference. */
@@ -181,12 +198,16 @@ export function newTextScorer(run: Run): TextScorer {
   scorer.words = words;
   scorer.spans = newList<v128>();
   scorer.openings = newList<Extent>();
-  scorer.bestByField = zeroedSlice<f64>(fieldClasses.length);
+  scorer.strengths = newStrengths(run.plan);
+  scorer.forms = newList<WordForm>();
   scorer.alignment = newAlignment(words, scorer.spans);
   scorer.windows = newWindows(run.plan, words, scorer.spans);
-  for (let i: u32 = 0; i < words.length; i++) {
-    scorer.mainCount += <u32>(words[i].role === Role.Main);
-    for (let j: u32 = 0; j < words[i].formCount; j++) scorer.grades |= 1 << words[i].forms[j].form.grade;
+  for (let i: u32 = 0; i < words.length; i++) scorer.mainCount += <u32>(words[i].role === Role.Main);
+  for (let grade: i32 = Grade.Typed; grade <= Grade.Inside; grade++) {
+    for (let i: u32 = 0; i < words.length; i++) {
+      const forms = words[i].forms;
+      for (let j: u32 = 0; j < words[i].formCount; j++) if (forms[j].grade === grade) scorer.forms.push(forms[j]);
+    }
   }
   return scorer;
 }

@@ -18,8 +18,9 @@ export class Windows {
   /** How many have been tried in the run. */
   private count: u32;
 
-  /** The weight of the heaviest property that has them together, or zero. */
-  heaviest(): f64 {
+  /** The weight of the heaviest property that has them together, or zero. None above `most` has them all. */
+  heaviest(most: f64): f64 {
+    if (this.neededCount === 1) return most;
     const spans = this.spans;
     const starts = this.starts.reserve(2 * spans.length);
     const order = this.order.reserve(2 * spans.length);
@@ -29,9 +30,9 @@ export class Windows {
       order[count] = i;
       count += <u32>spanAt(spans, i).form.word.isNeeded;
     }
-    if (this.neededCount > 1) sortByKey(starts, order, count, starts.from(count), order.from(count));
+    sortByKey(starts, order, count, starts.from(count), order.from(count));
     let heaviest: f64 = 0;
-    for (let i: u32 = 0; i < count && heaviest < 1; i++) {
+    for (let i: u32 = 0; i < count && heaviest < most; i++) {
       const weight = this.plan.weightOf(this.spanAt(i).value.field);
       if (weight > heaviest && this.isFull(i, count)) heaviest = weight;
     }

@@ -7,7 +7,7 @@ import { Run, TermsMatcher } from '../../match/run';
 import { List, newList, scratchRecord, scratchSlice } from '../../memory/arena';
 import { NOT_FOUND } from '../../memory/interner';
 import { Slice } from '../../memory/vec';
-import { Clause, Form, Plan, Role } from '../../plan/plan';
+import { Clause, Form, Grade, Plan, Role } from '../../plan/plan';
 import { newBlockReader } from '../../postings/block';
 import { PostingList } from '../../postings/format';
 import { inverseFrequency } from '../bm25';
@@ -31,13 +31,19 @@ export class WordForm {
   word: Word;
   form: Form;
   matcher: TermsMatcher;
-  /** Its spans in the document, in the order of their starts, once it has been read. */
+  grade: Grade;
+
+  // If it matches in the document.
+  /** Its spans, in the order of their starts. */
   firstSpan: u32;
   spanLimit: u32;
+  nextMatched: WordForm | null;
 }
 
 @unmanaged
 export class Word {
+  /** Among the plan's scored clauses. */
+  index: u32;
   role: Role;
   /** Its position in the typed text. */
   offset: u32;
@@ -48,9 +54,11 @@ export class Word {
   share: f64;
 
   // In the document.
-  /** How many of the forms have been read. */
-  readCount: u32;
-  /** The first of the strongest of them, and its part of the relevance. Null if none matched. */
+  /** The forms that have matched so far, as a chain. */
+  matched: WordForm | null;
+  /** The weight of the heaviest property that one of them is in. */
+  heaviest: f64;
+  /** The first of the strongest of them, and its part of the relevance. */
   best: WordForm | null;
   relevance: f64;
   /** The window that it was last seen in. */
@@ -81,6 +89,7 @@ export function wordsOf(run: Run): List<Word> {
 function newWord(run: Run, clause: Clause): Word {
   assert(clause.uses.length === 1, 'a typed word has one use');
   const word = scratchRecord<Word>();
+  word.index = clause.scoredIndex;
   word.role = clause.role;
   word.offset = clause.uses[0].offset;
   word.allowedFields = clause.uses[0].allowedFields;
@@ -90,6 +99,7 @@ function newWord(run: Run, clause: Clause): Word {
     const form = scratchRecord<WordForm>();
     form.word = word;
     form.form = clause.forms[i];
+    form.grade = form.form.grade;
     form.matcher = run.terms[form.form.terms.index];
     word.forms[i] = form;
   }
