@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { minify } from 'terser';
 import { moduleOf } from './byte-text.js';
 import { fingerprint, ROOT } from './freshness.js';
 import { bundlePacks, writePacks } from './packs.js';
@@ -63,17 +64,30 @@ function runtime(name) {
   };
 }
 
+/** Replaces `old` in a dependency's file, and fails the build if an upgrade has taken it away. */
+function patch(file, old, replacement, preamble = '') {
+  return {
+    name: 'patch',
+    setup(plugin) {
+      plugin.onLoad({ filter: file }, ({ path }) => {
+        const source = readFileSync(path, 'utf8');
+        if (!source.includes(old)) throw new Error(`${path} no longer has ${old}`);
+        return { contents: preamble + source.replaceAll(old, replacement) };
+      });
+    },
+  };
+}
+
 /** Comlink draws the ids of its calls from Math.random. Under a test that mocks it, they collide and calls hang. */
-const countedCallIds = {
-  name: 'counted-call-ids',
-  setup(plugin) {
-    plugin.onLoad({ filter: /comlink\.mjs$/ }, ({ path }) => {
-      const parts = readFileSync(path, 'utf8').split('const id = generateUUID();');
-      if (parts.length !== 2) throw new Error('Comlink no longer makes its ids where this expects it to');
-      return { contents: `let callCount = 0;${parts.join('const id = ++callCount;')}` };
-    });
-  },
-};
+const countedCallIds = patch(
+  /comlink\.mjs$/,
+  'const id = generateUUID();',
+  'const id = ++callCount;',
+  'let callCount = 0;',
+);
+
+/** The loader's helpers for managed objects, of which the core has none, would add 2 KB to the download. */
+const bareLoader = patch(/@assemblyscript[\\/]loader[\\/]index\.js$/, '= postInstantiate(', '= void (');
 
 /** Every bundle of a release gets the same packs and fingerprints. A test gives `plugins` that replace a stemmer. */
 export async function makePacks(plugins = []) {
@@ -86,7 +100,7 @@ function bundleWorker(entry, options, packs, core) {
     entryPoints: [entry],
     minify: true,
     write: false,
-    plugins: [embed(packs, { core }), ...packs.plugins],
+    plugins: [embed(packs, { core }), ...(options.platform === 'browser' ? [bareLoader] : []), ...packs.plugins],
   });
 }
 
@@ -164,7 +178,12 @@ function bundleInline(packs) {
 export async function bundleForBrowsers(packs) {
   const banner = { js: BANNER };
   const worker = await bundleWorker('worker/entry/browser-worker.ts', { ...BROWSER, format: 'iife', banner }, packs);
-  const source = worker.outputFiles[0].text;
+  // A second minifier saves another 2 KB of the download.
+  const { code: source } = await minify(worker.outputFiles[0].text, {
+    ecma: 2020,
+    compress: { inline: 1, reduce_funcs: false },
+    format: { ascii_only: true },
+  });
   const library = await build({
     ...BROWSER,
     entryPoints: { index: ENTRIES.index, parcel: ENTRIES.parcel },

@@ -128,8 +128,9 @@ class Packed {
   }
 }
 
-function packedAt(address: usize): Packed {
-  const packed = changetype<Packed>(memory.data(offsetof<Packed>(), 4));
+/** Up to four are read at once, each in a `slot` of its own. */
+function packedAt(address: usize, slot: u32 = 0): Packed {
+  const packed = changetype<Packed>(memory.data(4 * offsetof<Packed>(), 4) + slot * offsetof<Packed>());
   packed.at = address;
   return packed;
 }
@@ -158,20 +159,29 @@ const LONGEST_FOLD = 32;
 /**
  * A row is how often it repeats, the distance from the last code point that folds, the length of the folded form,
  * and for each of its code points the difference from the latest one at that index. A to Z would be two rows.
+ * The table lies column by column, after the byte lengths of the first three.
  */
 function unpackFolds(table: Slice<u16>): void {
-  const packed = packedAt(PACKED_FOLDS);
+  const repeatCounts = packedAt(PACKED_FOLDS);
+  const rowCount = repeatCounts.readVarint();
+  const countBytes = repeatCounts.readVarint();
+  const distanceBytes = repeatCounts.readVarint();
+  const lengthBytes = repeatCounts.readVarint();
+  const distances = packedAt(repeatCounts.at + countBytes, 1);
+  const lengths = packedAt(distances.at + distanceBytes, 2);
+  const differences = packedAt(lengths.at + lengthBytes, 3);
   const latestFold = memory.data(LONGEST_FOLD * sizeof<u32>(), 4);
   const fold = sliceAt<u32>(latestFold);
   folds.padTo(FIRST_FOLD);
   let code: u32 = 0;
-  for (let rows = packed.readVarint(); rows; rows--) {
-    let repeats = packed.readVarint();
-    for (const row = packed.at; repeats; repeats--) {
-      packed.at = row;
-      code += packed.readVarint();
-      const length = packed.readVarint();
-      for (let i: u32 = 0; i < length; i++) fold[i] = fold[i] + packed.readDifference();
+  for (let rows = rowCount; rows; rows--) {
+    const distance = distances.readVarint();
+    const length = lengths.readVarint();
+    const row = differences.at;
+    for (let repeats = repeatCounts.readVarint(); repeats; repeats--) {
+      differences.at = row;
+      code += distance;
+      for (let i: u32 = 0; i < length; i++) fold[i] = fold[i] + differences.readDifference();
       table[code] = <u16>folds.length;
       folds.push(length);
       folds.append(latestFold, length);
