@@ -24,7 +24,7 @@ const NO_MATCH: i32 = -1;
 
 @unmanaged
 export class Highlighter {
-  isText: bool;
+  run: Run;
   /** In code points. Zero for no snippets. */
   snippetSize: u32;
   occurrences: Occurrences;
@@ -184,7 +184,7 @@ export class Highlighter {
   }
 
   private coveredByForm(matcher: TermsMatcher, token: Token, term: u32): i32 {
-    const ranges = rangesOf(matcher);
+    const ranges = rangesOf(this.run, matcher);
     const length = token.end - token.start;
     const hasOnePosition = token.kind !== TokenKind.Compound && token.kind !== TokenKind.Pair;
     if (matcher.terms.kind !== TermsKind.Union) return hasOnePosition ? length : NO_MATCH;
@@ -206,7 +206,7 @@ export class Highlighter {
   private shows(range: TermRange, token: Token): bool {
     if (!(range.classes & fieldClasses[this.field])) return false;
     if (token.kind !== TokenKind.Compound || !range.skipsCompounds) return true;
-    return !this.isText && !isAddressOrSharp(this.reader.tokens.termOf(token), token.termLength);
+    return !this.run.plan.isText && !isAddressOrSharp(this.reader.tokens.termOf(token), token.termLength);
   }
 
   private coveredByPrefix(pattern: Pattern, token: Token): u32 {
@@ -240,7 +240,7 @@ function isAddressOrSharp(term: usize, length: u32): bool {
 /** For the documents in `results`. It borrows `tokens` and `folder` while it reads a value. */
 export function newHighlighter(run: Run, results: Bits, snippetSize: u32, tokens: Tokens, folder: Folder): Highlighter {
   const highlighter = scratchRecord<Highlighter>();
-  highlighter.isText = run.plan.isText;
+  highlighter.run = run;
   highlighter.snippetSize = snippetSize;
   highlighter.occurrences = newOccurrences(run, results);
   if (run.plan.isText && snippetSize > 0) highlighter.passages = newPassages(run, highlighter.occurrences, snippetSize);

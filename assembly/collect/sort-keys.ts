@@ -4,7 +4,7 @@ import { Bits, newBits } from '../index/bits';
 import { docCount, types } from '../index/documents';
 import { List, newList, scratchRecord, scratchSlice } from '../memory/arena';
 import { NOT_FOUND } from '../memory/interner';
-import { Slice, sliceAt } from '../memory/vec';
+import { Slice } from '../memory/vec';
 
 @unmanaged
 export class SortKey {
@@ -23,11 +23,17 @@ export function newSortKeys(): List<SortKey> {
   return newList<SortKey>();
 }
 
-/** `table` has the address of a language's ranks, or zero for the default order, and then the column of each type. */
-export function addSortKey(keys: List<SortKey>, table: Slice<i32>, isDescending: bool, isMixed: bool): void {
+/** Without `ranks`, strings are in the default order. */
+export function addSortKey(
+  keys: List<SortKey>,
+  columnOfType: Slice<i32>,
+  ranks: Slice<u32> | null,
+  isDescending: bool,
+  isMixed: bool,
+): void {
   const key = scratchRecord<SortKey>();
-  key.ranks = table[0] ? sliceAt<u32>(<u32>table[0]) : stringRanks.items;
-  key.columnOfType = sliceAt<i32>(table.addressOf(1));
+  key.columnOfType = columnOfType;
+  key.ranks = ranks ? ranks : stringRanks.items;
   key.isDescending = isDescending;
   key.isMixed = isMixed;
   key.values = scratchSlice<i64>(docCount());

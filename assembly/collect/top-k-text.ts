@@ -13,6 +13,7 @@ import { Run } from '../match/run';
 import { selectAll, selectWord } from '../match/select';
 import { List, newList, scratchRecord } from '../memory/arena';
 import { Grade, Node, NodeKind, Role } from '../plan/plan';
+import { BlockReader } from '../postings/block';
 import { Signals } from '../score/signals';
 import { MAX_FRACTION, Placement, pointsOf } from '../score/text/points';
 import { TextScorer } from '../score/text/scorer';
@@ -59,6 +60,8 @@ class FullMatchSearch {
   /** The most positions that the words before the lead, and those after it, can take up. */
   private roomBefore: u32;
   private roomAfter: u32;
+  /** Written so that the loads of `prefetchExtents` are not optimized away. */
+  prefetched: u32;
 
   collect(): void {
     const run = this.run;
@@ -116,6 +119,7 @@ class FullMatchSearch {
       for (let blockIndex: u32 = 0; blockIndex < cursor.lists[listIndex].blockCount; blockIndex++) {
         if (ceiling < collector.threshold) return;
         cursor.enter(listIndex, blockIndex);
+        if (this.words.length === 1) this.prefetchExtents(cursor.block);
         for (let i: u32 = 0; i < cursor.block.count; i++) {
           const doc = cursor.block.docs[i];
           if (!inline.always(passesFilters(run, doc)) || this.scored.has(doc)) continue;
@@ -124,6 +128,13 @@ class FullMatchSearch {
         }
       }
     }
+  }
+
+  /** This loop has no branch to mispredict, so its cache misses overlap, while those of scoring would follow one another. */
+  private prefetchExtents(block: BlockReader): void {
+    let sum: u32 = 0;
+    for (let i: u32 = 0, docs = block.docs; i < block.count; i++) sum += firstExtentOf(docs[i]).end;
+    this.prefetched = sum;
   }
 
   private collectDocument(doc: u32): void {

@@ -30,21 +30,21 @@ function open(run: Run, matcher: TermsMatcher, candidates: Bits): void {
   matcher.cursor = newCursor(listsOf(run, matcher, among, withPositions));
   matcher.isOpen = true;
   const hasAllResults = among === plan.visible || among === run.filter || among === run.candidates;
-  matcher.hasAllPositions = isDirect(matcher) || (withPositions && hasAllResults);
+  matcher.hasAllPositions = isDirect(run, matcher) || (withPositions && hasAllResults);
 }
 
 function listsOf(run: Run, matcher: TermsMatcher, among: Bits, withPositions: bool): List<PostingList> {
   const terms = matcher.terms;
   if (terms.kind === TermsKind.Sequence) return listsOfSequence(run, terms, among);
   if (terms.kind === TermsKind.Split) return listsOfSplit(run, terms.patterns[0], among);
-  const ranges = rangesOf(matcher);
-  return isDirect(matcher) ? storedLists(ranges) : unite(ranges, among, withPositions, run.block);
+  const ranges = rangesOf(run, matcher);
+  return isDirect(run, matcher) ? storedLists(ranges) : unite(ranges, among, withPositions, run.block);
 }
 
 /** Whether the terms are at most one word of each segment, whose lists can be read where they lie. */
-function isDirect(matcher: TermsMatcher): bool {
+function isDirect(run: Run, matcher: TermsMatcher): bool {
   if (matcher.terms.kind !== TermsKind.Union) return false;
-  const ranges = rangesOf(matcher);
+  const ranges = rangesOf(run, matcher);
   for (let i: u32 = 0; i < ranges.length; i++) {
     if (ranges[i].classes !== FieldClass.Any) return false;
     if (i > 0 && ranges[i].segment.docLimit <= ranges[i - 1].segment.docLimit) return false;

@@ -10,11 +10,8 @@ import { Run, TermsMatcher } from './run';
 import { addCompletions, addWord, TermRange } from './term-range';
 import { addTypos } from './typos';
 
+/** For a pattern without edits. */
 function expandInto(ranges: List<TermRange>, pattern: Pattern): void {
-  if (pattern.maxEdits > 0) {
-    addTypos(ranges, pattern);
-    return;
-  }
   for (let i: u32 = 0; i < segments.length; i++) {
     const segment = segments[i];
     if (pattern.kind === PatternKind.Whole) {
@@ -46,13 +43,15 @@ function addBetween(ranges: List<TermRange>, pattern: Pattern, segment: Segment)
 }
 
 /** In the order of the patterns. Only a union has any. */
-export function rangesOf(matcher: TermsMatcher): List<TermRange> {
+export function rangesOf(run: Run, matcher: TermsMatcher): List<TermRange> {
   const known = matcher.ranges;
   if (known) return known;
   const ranges = newList<TermRange>();
   const terms = matcher.terms;
   for (let i: u32 = 0; terms.kind === TermsKind.Union && i < terms.patterns.length; i++) {
-    expandInto(ranges, terms.patterns[i]);
+    const pattern = terms.patterns[i];
+    if (pattern.maxEdits > 0) addTypos(ranges, pattern, run.typoWalks);
+    else expandInto(ranges, pattern);
   }
   matcher.ranges = ranges;
   return ranges;
@@ -66,7 +65,7 @@ export function costOf(run: Run, matcher: TermsMatcher): u32 {
     for (let i: u32 = 0; i < steps.length; i++) least = min(least, costOf(run, run.terms[steps[i].index]));
     return least;
   }
-  const ranges = rangesOf(matcher);
+  const ranges = rangesOf(run, matcher);
   let bytes: u32 = 0;
   for (let i: u32 = 0; i < ranges.length; i++) {
     const offsets = ranges[i].segment.lists.offsets;

@@ -6,6 +6,7 @@ import { Clause, Node, Plan, Terms } from '../plan/plan';
 import { BlockReader, newBlockReader } from '../postings/block';
 import { Cursor } from '../postings/cursor';
 import { TermRange } from './term-range';
+import { TypoWalk } from './typos';
 
 /** The documents that match a branch of an OR. Words inside the branch score only for them. */
 @unmanaged
@@ -59,6 +60,7 @@ export class Run {
   candidates: Bits;
   /** By `VectorScan.index`, once it is scanned: a score for each entry, or NaN where the vector has not matched. */
   vectorScores: Slice<Slice<f32> | null>;
+  typoWalks: List<TypoWalk>;
   /** For code that reads a list from start to end, and for the expression machine. Neither keeps anything there. */
   block: BlockReader;
   stack: List<f64>;
@@ -90,6 +92,7 @@ export function newRun(plan: Plan, among: Bits | null): Run {
   run.allowedNamespaces = plan.allowedNamespaces;
   run.candidates = plan.visible;
   run.vectorScores = zeroedSlice<Slice<f32> | null>(plan.scanCount);
+  run.typoWalks = newList<TypoWalk>();
   run.block = newBlockReader();
   run.stack = newList<f64>();
   return run;

@@ -1,17 +1,30 @@
 // Finds the terms within a few edits of a pattern. The sorted dictionary is walked as a trie, with one row of the
 // edit-distance table for each level; swapping two neighbours is one edit. While an edit is left every child is
 // tried. After that only the pattern's own characters can go on, and each is found by binary search.
+//
+// One walk finds both the whole words and the words that start so, since an unfinished word wants both.
 import { Segment, segments } from '../index/segment';
-import { List, scratch, scratchRecord, scratchSlice } from '../memory/arena';
+import { List, newList, scratch, scratchRecord, scratchSlice } from '../memory/arena';
+import { bytesEqual } from '../memory/bytes';
 import { Strings } from '../memory/interner';
 import { Slice, sliceAt } from '../memory/vec';
 import { Pattern } from '../plan/plan';
 import { MAX_TERM_BYTES } from '../text/tokens';
 import { addCompletions, addWord, TermRange } from './term-range';
 
-export function addTypos(found: List<TermRange>, pattern: Pattern): void {
+/** `walks` are those that the run has made. */
+export function addTypos(found: List<TermRange>, pattern: Pattern, walks: List<TypoWalk>): void {
+  let index: u32 = 0;
+  while (index < walks.length && !walks[index].serves(pattern)) index++;
+  if (index === walks.length) walks.push(walkFor(pattern));
+  const ranges = pattern.isPrefix ? walks[index].completions : walks[index].words;
+  for (let i: u32 = 0; i < ranges.length; i++) found.push(ranges[i]);
+}
+
+function walkFor(pattern: Pattern): TypoWalk {
   const walk = scratchRecord<TypoWalk>();
-  walk.found = found;
+  walk.words = newList<TermRange>();
+  walk.completions = newList<TermRange>();
   walk.pattern = pattern;
   walk.maxEdits = pattern.maxEdits;
   walk.wanted = scratchSlice<u32>(pattern.length);
@@ -26,11 +39,13 @@ export function addTypos(found: List<TermRange>, pattern: Pattern): void {
     walk.segment = segments[i];
     walk.visit(0, segments[i].wordLimit, 0, 0, 0, 0);
   }
+  return walk;
 }
 
 @unmanaged
-class TypoWalk {
-  found: List<TermRange>;
+export class TypoWalk {
+  words: List<TermRange>;
+  completions: List<TermRange>;
   pattern: Pattern;
   maxEdits: u32;
   segment: Segment;
@@ -38,6 +53,17 @@ class TypoWalk {
   wanted: Slice<u32>;
   wantedCount: u32;
   rows: usize;
+  /** Whether the walk is below a node whose terms have all been listed as completions. */
+  private isCompleted: bool;
+
+  serves(pattern: Pattern): bool {
+    const own = this.pattern;
+    return (
+      own.maxEdits === pattern.maxEdits &&
+      own.length === pattern.length &&
+      bytesEqual(own.text, pattern.text, own.length)
+    );
+  }
 
   @inline
   rowAt(depth: u32): Slice<u8> {
@@ -50,12 +76,15 @@ class TypoWalk {
     const terms = this.segment.terms;
     const wanted = this.wanted;
     const isMatch = this.rowAt(depth)[this.wantedCount] <= maxEdits;
-    if (isMatch && this.pattern.isPrefix) {
-      addCompletions(this.found, this.pattern, this.segment, first, limit);
+    if (isMatch && !this.isCompleted) {
+      addCompletions(this.completions, this.pattern, this.segment, first, limit);
+      this.isCompleted = true;
+      this.visit(first, limit, byteOffset, depth, previous, leastEdits);
+      this.isCompleted = false;
       return;
     }
     for (; first < limit && terms.lengthOf(first) <= byteOffset; first++) {
-      if (isMatch) addWord(this.found, this.pattern, this.segment, first);
+      if (isMatch) addWord(this.words, this.pattern, this.segment, first);
     }
     if (leastEdits < maxEdits) {
       while (first < limit) {

@@ -211,7 +211,7 @@ export interface CoreExports {
   hitCount(collector: Handle<'Collector'>): number;
   hitsOf(collector: Handle<'Collector'>): Address;
   rank(signals: Handle<'Signals'>, program: Handle<'Program'>, sortKeys: Handle<'List<SortKey>'> | Null, limit: number, isSorted: boolean): Handle<'Collector'>;
-  addSortKey(keys: Handle<'List<SortKey>'>, table: Address, isDescending: boolean, isMixed: boolean): void;
+  addSortKey(keys: Handle<'List<SortKey>'>, columnOfType: Address, ranks: Address, isDescending: boolean, isMixed: boolean): void;
   newSortKeys(): Handle<'List<SortKey>'>;
   endTally(tally: Handle<'Tally'>): void;
   tallyColumn(columnId: number, matches: Handle<'Bits'>): Handle<'Tally'>;

@@ -1,4 +1,4 @@
-import { type Address, ColumnKind } from './abi.generated.js';
+import { ColumnKind } from './abi.generated.js';
 import type { DocSet } from './doc-set.js';
 import { StringTable } from './strings.js';
 import type { Wasm } from './wasm.js';
@@ -64,11 +64,6 @@ export class ColumnTable {
     const ranks = this.wasm.exports.reserveStringRanks() >>> 2;
     const { words } = this.wasm;
     for (let rank = 0; rank < ids.length; rank++) words[ranks + ids[rank]] = rank;
-  }
-
-  /** Another order, as each string's rank by its id. The address, zero without one, lasts until the next request. */
-  lendRanks(ranks: Uint32Array | undefined): Address {
-    return this.wasm.put(ranks);
   }
 
   private decode(kind: ColumnKind, stored: bigint): ColumnValue {

@@ -28,10 +28,8 @@ export function planSortKeys(index: SearchIndex, sortBy: SortBy): SortKey[] {
       if (column) kinds.add(column.kind);
       if (column?.kind === ColumnKind.String) collation.cover(column.id);
     }
-    // The table of `addSortKey` in assembly/collect/sort-keys.ts.
-    const ranks = index.core.columns.lendRanks(collation.ranks);
-    const columnOfType = Int32Array.from([ranks, ...columns.map((column) => column?.id ?? NOT_FOUND)]);
-    return { columnOfType, isDescending: order === 'descending', isMixed: kinds.size > 1 };
+    const columnOfType = Int32Array.from(columns, (column) => column?.id ?? NOT_FOUND);
+    return { columnOfType, ranks: collation.ranks, isDescending: order === 'descending', isMixed: kinds.size > 1 };
   });
 }
 

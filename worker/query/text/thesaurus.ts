@@ -1,19 +1,10 @@
 // Finds the keys of `synonyms` that typed words spell. A key is split and folded as typed text is, so "Wi-Fi" also
 // applies to "wi fi".
-import { MAX_TEXT_LENGTH, MAX_TEXT_WORDS } from '../../../wire/limits.js';
+import { MAX_TEXT_LENGTH } from '../../../wire/limits.js';
 import type { Analyzer } from '../../text/analyzer.js';
-import { unitsOf } from '../condition.js';
+import { unitsIn } from './stretches.js';
 import { TermList } from './term-list.js';
-
-export interface TypedWord {
-  /** Folded. */
-  term: string;
-  written: string;
-  isPrefix: boolean;
-  maxEdits: number;
-  /** Its one edit may only swap two neighbours. */
-  swapsOnly: boolean;
-}
+import { swapsOf, type TypedWord } from './typed-word.js';
 
 export interface SynonymMatch {
   /** How many typed words the key takes. */
@@ -133,13 +124,6 @@ export class Thesaurus {
   }
 }
 
-function swapsOf(term: string): string[] {
-  const letters = [...term];
-  return letters
-    .slice(1)
-    .map((letter, i) => [...letters.slice(0, i), letter, letters[i], ...letters.slice(i + 2)].join(''));
-}
-
 function compare(a: Candidate, b: Candidate): number {
   return a.roughness - b.roughness || a.text.length - b.text.length || (a.text < b.text ? -1 : 1);
 }
@@ -160,9 +144,8 @@ function best(candidates: Candidate[]): Candidate[] {
 function treeOf(synonyms: Record<string, string[]>, analyzer: Analyzer): KeyWord {
   const root: KeyWord = { text: '', spellings: [], synonyms: undefined, next: undefined };
   for (const key of Object.keys(synonyms)) {
-    const tokens = analyzer.tokens(key.slice(0, MAX_TEXT_LENGTH)).filter(({ position }) => position < MAX_TEXT_WORDS);
     let last = root;
-    for (const { term, start, end } of unitsOf(tokens)) {
+    for (const { term, start, end } of unitsIn(key.slice(0, MAX_TEXT_LENGTH), analyzer)) {
       const spelling = key.slice(start, end);
       last.next ??= new NextWords();
       let word = last.next.byTerm.get(term);

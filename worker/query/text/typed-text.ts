@@ -10,9 +10,10 @@ import { isFunctionWord } from '../../text/languages.js';
 import { AS_TYPED, anyOf, type Condition, form, NOTHING, pattern, type Unit, type Word, word } from '../condition.js';
 import { formOfPairs, formsOfRun, isParticle, matchesByPairs } from './run-forms.js';
 import { type Stretch, stretchesOf, unitsIn } from './stretches.js';
-import { type SynonymMatch, type TypedWord, thesaurusOf } from './thesaurus.js';
+import { type SynonymMatch, thesaurusOf } from './thesaurus.js';
 import * as tiers from './tiers.js';
-import { joinedTerm, sequenceOf, typedWord, WordForms } from './word-forms.js';
+import { type TypedWord, typedWord } from './typed-word.js';
+import { joinedTerm, sequenceOf, WordForms } from './word-forms.js';
 
 const FUNCTION_WORD_WEIGHT = 0.1;
 /** Up to this many main words, a text is a few keywords, of which more always beat fewer. */
@@ -140,7 +141,7 @@ class TextInterpreter {
     const items = stretch.units.map((unit) => this.item(unit, stretch));
     for (let first = 0; first + 1 < items.length; first++) this.addJoins(items.slice(first, first + MAX_JOINED_SCRAPS));
     if (this.spec.synonyms) this.addSynonyms(items, this.spec.synonyms);
-    return items.length === 1 ? items[0].words : items.flatMap(({ words }) => words);
+    return wordsIn(items);
   }
 
   private item(unit: Unit, stretch: Stretch): Item {
@@ -243,7 +244,10 @@ function positionOf({ pieces }: Unit): number {
 }
 
 function wordsIn(items: Item[]): Word[] {
-  return items.flatMap(({ words }) => words);
+  // `flatMap` takes ten times as long.
+  const all: Word[] = [];
+  for (const { words } of items) all.push(...words);
+  return all;
 }
 
 function exactPhrase(units: Unit[]): Form {

@@ -1,5 +1,4 @@
 // The ways for one typed word, or a few in a row, to match.
-import type { TextSearchSpec } from '../../../wire/specs.js';
 import {
   Grade,
   LEAST_CUT_NUMBER_BYTES,
@@ -12,8 +11,8 @@ import type { Form, Pattern, Terms } from '../../core/plan.js';
 import { type Analyzer, type Token, TokenKind } from '../../text/analyzer.js';
 import { accentedSpelling, looseSpellings } from '../../text/spellings.js';
 import { AS_TYPED, anyOf, form, pattern, type Unit } from '../condition.js';
-import type { TypedWord } from './thesaurus.js';
 import * as tiers from './tiers.js';
+import { swapsOf, type TypedWord } from './typed-word.js';
 
 const { Whole, Prefix, Infix } = PatternKind;
 
@@ -27,19 +26,6 @@ const DIGIT = /\d/;
 const HAS_PARTS = /[a-z][A-Z]|\d\p{L}|\p{L}\d/u;
 /** An English possessive, or an elided French or Italian article or pronoun. */
 const CLITIC = /^(?:(?:[cdjlmnst]|\w*qu|un|\w+ll)')?([^'._]{2,})(?:'s)?$/;
-
-export function typedWord(
-  term: string,
-  written: string,
-  isPrefix: boolean,
-  typos: TextSearchSpec['typos'] = 0,
-): TypedWord {
-  const length = typos === 0 ? 0 : [...term].length;
-  const byLength = length < 4 || DIGIT.test(term) ? 0 : length < 9 ? 1 : 2;
-  // At least one letter has to be right, or every word would match.
-  const maxEdits = typos === 'auto' ? byLength : Math.max(0, Math.min(typos, length - 1));
-  return { term, written, isPrefix, maxEdits, swapsOnly: typos === 'auto' && length === 4 };
-}
 
 /** The pieces as written and in order. With `endsInPrefix` the last may be the start of a word. */
 export function sequenceOf(pieces: Token[], endsInPrefix = false): Terms {
@@ -79,23 +65,12 @@ export class WordForms {
 
   ofWord(typed: TypedWord, isInfix: boolean): Form[] {
     const { term, written, isPrefix } = typed;
-    const partsOfStems = this.stemsOf(written).flatMap(({ text }) =>
-      text === term ? [] : [pattern(text, Whole, WORD_PART)],
-    );
     const forms = this.close(term, written);
-    forms.push(form(tiers.RESPELT, anyOf(this.respelt(typed, Whole))), ...splits(term, isPrefix));
-    forms.push(
-      form(
-        tiers.PART,
-        anyOf([
-          ...this.loose(typed)
-            .concat(term)
-            .map((text) => pattern(text, Whole, WORD_PART)),
-          ...partsOfStems,
-        ]),
-        0,
-      ),
-    );
+    const loose = this.loose(typed);
+    forms.push(form(tiers.RESPELT, anyOf(respelt(term, loose, Whole))), ...splits(term, isPrefix));
+    // Parts have no stems of their own, but a stem is often a word.
+    const parts = new Set([term, ...loose, ...this.stemsOf(written).map(({ text }) => text)]);
+    forms.push(form(tiers.PART, anyOf(Array.from(parts, (text) => pattern(text, Whole, WORD_PART))), 0));
     if (HAS_PARTS.test(written) && term.length <= LONGEST_SPLIT_WORD) {
       forms.push(form(tiers.PART, splitOf(pattern(term, Whole, WORD_PART)), 0));
     }
@@ -159,18 +134,10 @@ export class WordForms {
     return looseSpellings(written, term, (text) => this.analyzer.fold(text));
   }
 
-  /** Either side may have the loose spelling. "007" is not the start of "70". */
-  private respelt(typed: TypedWord, kind: PatternKind): Pattern[] {
-    const loose = kind === Prefix && typed.term.startsWith('0') ? [] : this.loose(typed);
-    return [
-      pattern(typed.term, kind, SPELLING),
-      ...loose.flatMap((text) => [pattern(text, kind), pattern(text, kind, SPELLING)]),
-    ];
-  }
-
   private completions(typed: TypedWord): Form[] {
     const { term, written } = typed;
-    const loosely = this.respelt(typed, Prefix);
+    // "007" is not the start of "70".
+    const loosely = respelt(term, term.startsWith('0') ? [] : this.loose(typed), Prefix);
     for (const language of this.languages) {
       const stems = this.analyzer.stems(language, written);
       for (const stem of this.analyzer.completionStems(language, written)) {
@@ -185,6 +152,13 @@ export class WordForms {
       form(tiers.COMPLETED_PART, anyOf([pattern(term, Prefix, WORD_PART)]), 0),
     ];
   }
+}
+
+/** Either side may have the loose spelling. */
+function respelt(term: string, loose: string[], kind: PatternKind): Pattern[] {
+  const patterns = [pattern(term, kind, SPELLING)];
+  for (const text of loose) patterns.push(pattern(text, kind), pattern(text, kind, SPELLING));
+  return patterns;
 }
 
 /** As in assembly/match/split.ts, only a long number is the same in groups: "1 2" is not "12". */
@@ -212,9 +186,4 @@ function misspellings({ term, isPrefix, maxEdits, swapsOnly }: TypedWord, width:
     if (isPrefix) forms.push(form(tiers.TYPOS[edits - 1].started, within(Prefix)));
   }
   return forms;
-}
-
-function swapsOf(term: string): string[] {
-  const letters = [...term];
-  return letters.slice(1).map((letter, i) => letters.toSpliced(i, 2, letter, letters[i]).join(''));
 }
