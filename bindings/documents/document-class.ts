@@ -1,11 +1,10 @@
 import { describe, invalidArgument } from '../../wire/errors.js';
 import type { AppSearchSchema, PropertyConfig } from '../../wire/messages/schema.js';
 import { getOwn, isPlainRecord, setOwn } from '../../wire/parcel/types.js';
-import { ancestorsOf, type FlatObject, nestedClassOf } from './flatten.js';
+import { ancestorsOf, type FlatObject, METADATA, nestedClassOf } from './flatten.js';
 import type { DocumentClass, DocumentInit, Value } from './generic-document.js';
 import { GenericDocument } from './generic-document.js';
 import type { ClassProperty, Fields, InitFields } from './inference.js';
-import { METADATA } from './values.js';
 
 /**
  * AppSearch's document class: a schema from which TypeScript infers a flat object type.

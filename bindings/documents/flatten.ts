@@ -3,8 +3,9 @@ import { sharedByCopies } from '../../wire/copies.js';
 import { describe, invalidArgument, quote } from '../../wire/errors.js';
 import type { AppSearchSchema, PropertyConfig } from '../../wire/messages/schema.js';
 import { getOwn, setOwn } from '../../wire/parcel/types.js';
-import { type DocumentData, METADATA } from './values.js';
+import type { DocumentData } from './values.js';
 
+export const METADATA = ['id', 'namespace', 'score', 'ttlMillis', 'creationTimestampMillis'] as const;
 export type FlatObject = Record<string, unknown>;
 
 /** The types that a document's type extends, where there are any. */

@@ -3,12 +3,14 @@ import { describe, invalidArgument, quote } from '../../wire/errors.js';
 import { isBytes } from '../../wire/parcel/format.js';
 import { isPlainRecord } from '../../wire/parcel/types.js';
 
-export const METADATA = ['id', 'namespace', 'score', 'ttlMillis', 'creationTimestampMillis'] as const;
-
-/** What the code that `GenericDocument` is built on reads of one. Importing the class would make a cycle. */
-export interface DocumentData extends Readonly<Record<(typeof METADATA)[number], string | number>> {
+/** The data of a `GenericDocument`, for the code that the class is built on. */
+export interface DocumentData {
   readonly schemaType: string;
   readonly id: string;
+  readonly namespace: string;
+  readonly score: number;
+  readonly ttlMillis: number;
+  readonly creationTimestampMillis: number;
   readonly properties: Readonly<Record<string, unknown>>;
 }
 
