@@ -87,7 +87,7 @@ export interface SearchSpec {
   searchStringParameters?: string[];
 }
 
-/** Words in double quotes are a phrase. A word as typed outranks its stem, a longer word and a typo. */
+/** Words in double quotes are a phrase. A value that is the whole text comes first, then one that starts with it. */
 export interface TextSearchSpec extends Omit<SearchSpec, 'termMatch'> {
   /**
    * How many of the words a document needs. "most": all of them if any document has them all, else as many as any

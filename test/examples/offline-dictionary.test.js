@@ -76,6 +76,17 @@ test('searches as you type, with highlights, typos and the time', async () => {
   await expect.poll(() => page.getByRole('status').textContent(), PATIENCE).toBe('No entries');
 });
 
+test('the entry that is named comes first, in its first sense', async () => {
+  await page.getByLabel('Forgive typos').check();
+  await type('sailing vesel');
+  expect((await headwords())[0]).toBe('sailing vessel, sailing ship');
+  await type('ice cream');
+  expect((await headwords())[0]).toBe('ice cream, icecream');
+  await type('dog');
+  expect((await headwords())[0]).toBe('dog, domestic dog, Canis familiaris');
+  await page.getByLabel('Forgive typos').uncheck();
+});
+
 test('facets narrow the entries, by keyboard', async () => {
   await type('run');
   const verbs = page.getByRole('button', { name: /^verb/ });

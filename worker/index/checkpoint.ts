@@ -14,7 +14,7 @@ import { languageOf, loadLanguages } from '../text/languages.js';
 import { ColumnParcel } from './columns.js';
 import { type IndexSettings, SearchIndex } from './search-index.js';
 
-/** Raise it with any change to the image or the tokenizer. Older checkpoints are then rebuilt. */
+/** Raise it with any change to the image, the tokenizer, or words' parts and spellings. Older checkpoints are then rebuilt. */
 const INDEX_VERSION = 3;
 
 const CheckpointParcel = defineParcel({
