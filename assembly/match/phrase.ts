@@ -22,16 +22,19 @@ export class PhraseMatcher {
   allowedFields: Slice<u8> | null;
   /** By word: the next of its occurrences to try. */
   nextOccurrences: Slice<u32>;
+  /** The cursors again, so that a common word's blocks are read only for documents that have the rare ones. */
+  rarestFirst: Slice<Cursor>;
   /** The word with the fewest occurrences in the document. */
   private lead: u32;
   /** That of the place found last, if fields are limited. */
   private extent: Extent;
 
-  /** Moves to the first of the `candidates`, from `from` on, that has the phrase, and returns it or `END`. */
+  /** Moves to the first of the `candidates`, from `from` on, that has the phrase, and returns it or `END`. Begin at 0. */
   seek(from: u32, candidates: Bits): u32 {
+    if (from === 0) this.orderByRarity();
     for (let doc = candidates.next(from); doc !== END; ) {
       let furthest = doc;
-      for (let i: u32 = 0; i < this.wordCount && furthest !== END; i++) furthest = this.cursors[i].seek(furthest);
+      for (let i: u32 = 0; i < this.wordCount && furthest === doc; i++) furthest = this.rarestFirst[i].seek(doc);
       if (furthest === END) break;
       if (furthest === doc && this.first(doc) !== NO_PHRASE) return doc;
       doc = candidates.next(max(furthest, doc + 1));
@@ -70,6 +73,15 @@ export class PhraseMatcher {
     return NO_PHRASE;
   }
 
+  private orderByRarity(): void {
+    const ordered = this.rarestFirst;
+    for (let i: u32 = 0; i < this.wordCount; i++) {
+      let to = i;
+      for (; to > 0 && ordered[to - 1].docCount > this.cursors[i].docCount; to--) ordered[to] = ordered[to - 1];
+      ordered[to] = this.cursors[i];
+    }
+  }
+
   /** Moves through the word's positions up to `wanted`, and says whether it is one of them. */
   private reaches(word: u32, wanted: u32): bool {
     const cursor = this.cursors[word];
@@ -93,6 +105,7 @@ export function newPhraseMatcher(wordCount: u32, allowedFields: Slice<u8> | null
   matcher.wordCount = wordCount;
   matcher.allowedFields = allowedFields;
   matcher.cursors = scratchSlice<Cursor>(wordCount);
+  matcher.rarestFirst = scratchSlice<Cursor>(wordCount);
   matcher.distances = scratchSlice<u32>(wordCount);
   matcher.nextOccurrences = scratchSlice<u32>(wordCount);
   return matcher;

@@ -88,7 +88,8 @@ export class Union {
   /** One list, or none if nothing was gathered. */
   finish(): List<PostingList> {
     const lists = newList<PostingList>();
-    const postings = this.drain();
+    const kept = this.occurrences;
+    const postings = kept && kept.length === 0 ? scratchRecord<Postings>() : this.drain();
     this.touched.recycle();
     if (postings.docCount === 0) return lists;
     const address = scratch(postings.maxEncodedBytes);

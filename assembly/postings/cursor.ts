@@ -21,6 +21,13 @@ export class Cursor {
   /** The last document of `block`, or -1. */
   private blockLast: i32;
 
+  /** With the removed ones. */
+  get docCount(): u32 {
+    let count: u32 = 0;
+    for (let i: u32 = 0; i < this.lists.length; i++) count += this.lists[i].docCount;
+    return count;
+  }
+
   reset(lists: List<PostingList>): void {
     this.lists = lists;
     this.rewind();
