@@ -7,6 +7,8 @@ import { Occurrences } from './occurrences';
 
 /** With the space after it. */
 const CODE_POINTS_PER_WORD: u32 = 6;
+/** Of equal passages the first is best, in whatever order their words were added up. */
+const ROUNDING: f64 = 1e-12;
 
 @unmanaged
 export class Passages {
@@ -16,37 +18,41 @@ export class Passages {
   reach: u32;
   /** By word: what it adds to the passage that is being weighed. Otherwise all zeros. */
   worths: Slice<f64>;
-  /** The first occurrence at each of the field's positions where a match starts. */
-  starts: List<u32>;
+  /** The first occurrence at each of the field's positions that a match takes up. Each may become a mark. */
+  places: List<u32>;
   /** The position of the match that was chosen last. */
   bestPosition: u32;
 
   /** Returns the occurrence to begin with, so that `limit` matches take in the best passage. The field has some. */
   choose(field: u32, limit: u32): u32 {
-    const starts = this.starts;
-    this.listStarts(field);
+    const occurrences = this.occurrences;
+    const places = this.places;
+    this.listPlaces(field);
     let best: u32 = 0;
     let bestWorth: f64 = 0;
-    for (let i: u32 = 0; i < starts.length; i++) {
-      const worth = this.worthAround(starts[i]);
-      if (worth <= bestWorth) continue;
+    for (let i: u32 = 0; i < places.length; i++) {
+      if (occurrences.continuesAt(places[i])) continue;
+      const worth = this.worthAround(places[i]);
+      if (worth <= bestWorth * (1 + ROUNDING)) continue;
       best = i;
       bestWorth = worth;
     }
-    this.bestPosition = this.occurrences.positionAt(starts[best]);
+    this.bestPosition = occurrences.positionAt(places[best]);
     let end = best + 1;
-    while (end < starts.length && this.isNear(starts[best], starts[end])) end++;
-    return starts[end > limit ? min(end - limit, best) : 0];
+    while (end < places.length && this.isNear(places[best], places[end])) end++;
+    let first = end > limit ? min(end - limit, best) : 0;
+    while (occurrences.continuesAt(places[first])) first++;
+    return places[first];
   }
 
-  private listStarts(field: u32): void {
+  private listPlaces(field: u32): void {
     const occurrences = this.occurrences;
-    const starts = this.starts;
-    starts.length = 0;
+    const places = this.places;
+    places.length = 0;
     for (let i: u32 = 0, last = u32.MAX_VALUE; i < occurrences.count; i++) {
       if (occurrences.valueAt(i).field !== field || occurrences.positionAt(i) === last) continue;
       last = occurrences.positionAt(i);
-      if (!occurrences.continuesAt(i)) starts.push(i);
+      places.push(i);
     }
   }
 
@@ -88,6 +94,6 @@ export function newPassages(run: Run, occurrences: Occurrences, snippetSize: u32
   passages.words = wordsOf(run);
   passages.reach = max<u32>(1, snippetSize / (2 * CODE_POINTS_PER_WORD));
   passages.worths = zeroedSlice<f64>(passages.words.length);
-  passages.starts = newList<u32>();
+  passages.places = newList<u32>();
   return passages;
 }
