@@ -4,7 +4,7 @@ import { IS_EXHAUSTIVE } from '../sweeps/sample.js';
 import { DATABASE, SCHEMAS } from './corpus.js';
 import { randomFilters, startOf } from './queries.js';
 import { IDS_ONLY, summarize } from './results.js';
-import { checkHighlights, checkRanking } from './text/checks.js';
+import { checkSearch } from './text/checks.js';
 import { TextOracle } from './text/oracle.js';
 import { explore, RUNS } from './world.js';
 
@@ -26,9 +26,11 @@ function misspell(random, word) {
 function randomSearch({ corpus, random }) {
   const spec = {
     ...randomFilters(corpus),
-    match: random.pick(['all', 'any']),
+    match: random.pick(['all', 'all', 'any', 'any', 'most']),
     prefix: random.pick(['last', 'last', 'all', 'none']),
     typos: random.pick([0, 0, 0, 1, 2, 'auto']),
+    infix: random.chance(0.15),
+    maxSnippetSize: random.pick([0, 40]),
   };
   const item = () => {
     if (random.chance(0.15)) return `"${random.list(1, 3, () => corpus.word()).join(' ')}"`;
@@ -36,25 +38,24 @@ function randomSearch({ corpus, random }) {
     const word = random.chance(0.3) ? startOf(random, corpus.word()) : corpus.word();
     return spec.typos && random.chance(0.6) ? misspell(random, word) : word;
   };
-  const text = random.list(1, spec.match === 'any' ? 5 : 3, item).join(' ');
+  const text = random.list(1, spec.match === 'all' ? 3 : 5, item).join(' ');
   return { text, spec, context: `${text} ${JSON.stringify(spec)}` };
 }
 
 async function checkAgainstOracle(world) {
   const { session, model, random } = world;
-  const { text, spec, context } = randomSearch(world);
+  const { text, spec } = randomSearch(world);
   const subject = { session, oracle, documents: [...model.documents.values()] };
-  await checkRanking(subject, text, spec, random.pick([1, 3, 10, 40]));
-  const shown = await checkHighlights(subject, text, spec);
-  const unmarked = shown.filter(({ matchInfos }) => matchInfos.length === 0);
-  expect(summarize(unmarked), `results without a match to show for ${context}`).toEqual([]);
+  await checkSearch(subject, text, spec, random.pick([1, 3, 10, 40]));
 }
 
 async function checkAgainstFreshIndex(world) {
   const fresh = await openSession({ database: DATABASE, thread: 'inline' });
   await fresh.setSchema({ schemas: SCHEMAS });
   const live = [...world.model.documents.values()];
-  await fresh.put(live.map(({ namespace, id, schemaType, properties }) => ({ namespace, id, schemaType, properties })));
+  await fresh.put(
+    live.map(({ namespace, id, schemaType, score, properties }) => ({ namespace, id, schemaType, score, properties })),
+  );
   for (let searches = 0; searches < 30; searches++) {
     const { text, spec, context } = randomSearch(world);
     const best = async (session) =>

@@ -1,6 +1,7 @@
-// Random documents, histories and searches. The words are few and alike, so that most texts meet in several ways.
+// Random documents and histories. The words are few and alike, so that most texts meet in several ways.
 import fc from 'fast-check';
 import { allowsPath } from '../model.js';
+import { listOf, oneOf, someOf, weighted } from './choices.js';
 
 const prefixes = { type: 'string', indexing: 'prefixes' };
 const exactTerms = { type: 'string', indexing: 'exactTerms' };
@@ -18,10 +19,12 @@ export function schemasIn(language) {
   ];
 }
 
-const PATHS = ['title', 'body', 'sections.heading', 'sections.text', 'tags', 'stars'];
+export const PATHS = ['title', 'body', 'sections.heading', 'sections.text', 'tags', 'stars'];
 
-const has = (text, document, tokens, spec) =>
-  tokens.some(({ term, stretch }) => term === text && allowsPath(spec, document, stretch.property.path));
+const has = (text, document, values, spec) =>
+  values.some(
+    ({ property, tokens }) => allowsPath(spec, document, property.path) && tokens.some(({ term }) => term === text),
+  );
 
 export const FILTERS = {
   'stars > 1': (document, _, spec) => allowsPath(spec, document, 'stars') && document.properties.stars > 1,
@@ -29,22 +32,22 @@ export const FILTERS = {
   '-the': (...subject) => !has('the', ...subject),
 };
 
-const oneOf = (words) => fc.constantFrom(...words.split(' '));
-const weighted = (...choices) => fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
-const rarely = (arbitrary) => weighted([4, fc.constant(undefined)], [1, arbitrary]);
-const listOf = (item, minLength, maxLength) => fc.array(item, { minLength, maxLength, size: 'max' });
-const someOf = (model) => fc.record(model, { requiredKeys: [], noNullPrototype: true });
-
-const word = weighted(
-  [8, oneOf('paint paints painting painter pain print light train trains run running connect connection')],
-  [3, oneOf('the of a then')],
+export const word = weighted(
+  [12, oneOf('paint paints painting painter pain print light train trains run running connect connection')],
+  [5, oneOf('the of a then in')],
   [2, oneOf("painter's paint_run run_paint_light print.run l'train the_ light_train")],
-  [2, oneOf('Paint RUNS café cafe\u0301s cafe Straße strasse дома 𐐨𐐨n 12345 12346')],
-  [2, oneOf('+ $ 🍕 paint+ 图 图书 图书馆 书馆 图书馆图')],
+  [3, oneOf('lighttrain lighttrains paintrun light-train paint-run thepaint runpaintlight in-the-light con-nect')],
+  [1, oneOf('u.s.a usa u-s-a-b-c-d usabcd a-run arun a-b-run abrun u s in-in-in-in-in-in inininininin ininininin')],
+  [2, oneOf('lightTrain runPaintLight PaintRun XMLPrinter iPaint15 paint15 run007 15kg aB1cD2eF3 caféRun')],
+  [2, oneOf('15 7 007 kg 1 5 12345 12346 12-345 1-2-3-45 012345 12,345')],
+  [2, oneOf('Paint RUNS café cafe\u0301s cafe cafè caféine Straße strasse дома 𐐨𐐨n')],
+  [1, oneOf('Müller mueller muller Mühle ёлка елка ёлками')],
+  [1, oneOf('+ $ 🍕 paint+')],
+  [2, oneOf('图 图书 图书馆 书馆 图书馆图 圖書館 圖书 大学 大学图书馆 大学的图书馆 大學の图书 图书大学')],
 );
 
 /** Each word comes with what follows it. */
-function spaced(item, most) {
+export function spaced(item, most) {
   const gap = weighted([9, fc.constant(' ')], [1, fc.constantFrom('-', ', ', '  ')]);
   return listOf(fc.tuple(item, gap), 1, most).map((pairs) => pairs.flat().slice(0, -1).join(''));
 }
@@ -54,7 +57,11 @@ const section = someOf({ heading: value(2), text: value(5) }).map((properties) =
   schemaType: 'Section',
   properties,
 }));
-const memo = { title: value(3), body: listOf(weighted([6, value(6)], [1, value(30)]), 0, 3), stars: fc.nat(3) };
+const memo = {
+  title: value(3),
+  body: listOf(weighted([3, value(2)], [4, value(6)], [1, value(30)]), 0, 3),
+  stars: fc.nat(3),
+};
 const page = { ...memo, sections: listOf(section, 0, 3), tags: listOf(value(2), 0, 2) };
 
 const id = (idCount) => fc.nat(idCount - 1).map((number) => `d${number}`);
@@ -66,6 +73,7 @@ export function documents(idCount) {
         schemaType: fc.constant(schemaType),
         namespace: oneOf('home work'),
         id: id(idCount),
+        score: fc.constantFrom(0, 0, 1, 2, 300, 2 ** 31 - 1),
         properties: someOf(properties),
       },
       { noNullPrototype: true },
@@ -82,60 +90,3 @@ export const history = listOf(
   1,
   8,
 );
-
-const EDITS = [
-  (letters, at) => letters.slice(0, at + 1),
-  (letters, at) => letters.with(at, 'x'),
-  (letters, at) => letters.toSpliced(at, 0, 'n'),
-  (letters, at) => (letters.length > 1 ? letters.toSpliced(at, 1) : letters),
-  (letters, at) => letters.toSpliced(at, 2, ...letters.slice(at, at + 2).reverse()),
-];
-
-function edited(whole, edits) {
-  const start = whole.match(/.\p{M}*/gu);
-  return edits.reduce((letters, [kind, at]) => EDITS[kind](letters, at % letters.length), start).join('');
-}
-
-const editedBy = (kind, most) =>
-  fc.tuple(word, listOf(fc.tuple(kind, fc.nat(11)), 1, most)).map(([whole, edits]) => edited(whole, edits));
-
-const item = weighted(
-  [12, word],
-  [3, editedBy(fc.constant(0), 1)],
-  [3, editedBy(fc.nat(EDITS.length - 1), 2)],
-  [2, fc.tuple(spaced(word, 2), oneOf('"" “”')).map(([words, [open, close]]) => open + words + close)],
-  [1, fc.constantFrom('light train', 'light "train paint"', 'runn', 'runni', 'connecti', 'paint_r', '"', '!', '')],
-);
-
-const SYNONYMS = {
-  paint: ['print', 'Trains'],
-  Run: ['light train', 'connect'],
-  'light-train': ['run', 'the paint'],
-  light: ['图书馆', 'cafés'],
-};
-
-const byType = (arbitrary) => someOf({ Page: arbitrary, Memo: arbitrary });
-
-const spec = fc.record(
-  {
-    match: fc.constantFrom(undefined, 'any', 'all', 'any'),
-    prefix: fc.constantFrom(undefined, 'last', 'all', 'none'),
-    typos: fc.constantFrom(undefined, 0, 1, 2, 'auto'),
-    synonyms: fc.constantFrom(undefined, SYNONYMS),
-    propertyWeights: rarely(
-      byType(someOf(Object.fromEntries(PATHS.map((path) => [path, fc.constantFrom(3, 0.25, 1.5)])))),
-    ),
-    filter: rarely(fc.constantFrom(...Object.keys(FILTERS))),
-    filterProperties: rarely(byType(fc.subarray(PATHS))),
-    filterSchemas: rarely(fc.subarray(['Page', 'Memo'])),
-    filterNamespaces: rarely(fc.subarray(['home', 'work'])),
-    snippetCountPerProperty: rarely(fc.integer({ min: 1, max: 3 })),
-  },
-  { noNullPrototype: true },
-);
-
-export const search = fc.record({
-  text: weighted([1, item], [2, spaced(item, 4)]),
-  spec,
-  pageSize: fc.constantFrom(1, 3, 10),
-});

@@ -1,31 +1,51 @@
-// Where the words and phrases of typed text stand in one document.
+// Where the forms of words match in the live documents, for one search. A document here is the list of its values.
 import { allowsPath } from '../model.js';
+import { remembered } from './remembered.js';
 
-export const hasForm = ({ forms }, token) =>
-  forms.some(({ patterns }) => patterns.some(({ accepts }) => accepts(token)));
+const NONE = [];
 
-/** Whether `filterProperties`, and the word itself, let it match in a property of a type. */
-export const isAllowed = (spec, word, { property }) =>
-  allowsPath(spec, property, property.path) && (word.paths?.includes(property.path) ?? true);
+export class Matching {
+  /** `documents` are all the live ones: no filter changes a statistic. */
+  constructor(documents, spec) {
+    this.documents = documents;
+    this.spec = spec;
+  }
 
-/** Each `{ word, token }` by which a word matches, or which is part of a whole match of a phrase. */
-export function hitsOf(leaf, tokens, spec) {
-  const words = leaf.parts ?? [leaf];
-  const starts = tokens.filter((token) => hasForm(words[0], token) && isAllowed(spec, words[0], token.stretch));
-  return starts.flatMap((start) => {
-    const rest = words.slice(1).map((word) => {
-      const position = start.position + word.position - words[0].position;
-      return { word, token: tokens.find((token) => token.position === position && hasForm(word, token)) };
-    });
-    return rest.every(({ token }) => token) ? [{ word: words[0], token: start }, ...rest] : [];
+  /** By document, for those that have any: each `{ value, start, end }`, whether or not its property may match. */
+  spansByDocument = remembered(({ widthsAt }) => {
+    const found = new Map();
+    for (const values of this.documents) {
+      for (const value of values) {
+        for (let start = 0; start < value.length; start++) {
+          for (const width of widthsAt(value, start)) {
+            const span = { value, start, end: Math.min(start + width, value.length) };
+            found.set(values, [...(found.get(values) ?? []), span]);
+          }
+        }
+      }
+    }
+    return found;
   });
-}
 
-export const isLeaf = ({ kind }) => kind === 'word' || kind === 'phrase';
+  allows(property, path) {
+    return allowsPath(this.spec, property, property.path) && (path === undefined || path === property.path);
+  }
 
-/** The words that make a document match, or undefined if it does not. A branch that fails gives none of its words. */
-export function matchedWords(tree, tokens, spec) {
-  if (isLeaf(tree)) return hitsOf(tree, tokens, spec).length > 0 ? (tree.parts ?? [tree]) : undefined;
-  const matched = tree.parts.map((part) => matchedWords(part, tokens, spec)).filter(Boolean);
-  return matched.length >= (tree.kind === 'all' ? tree.parts.length : 1) ? matched.flat() : undefined;
+  /** The forms of a word that match in a document, in order, each with its `spans`. */
+  matchesOf({ forms, path }, values) {
+    const matches = [];
+    for (const form of forms) {
+      const all = this.spansByDocument(form.finder).get(values) ?? NONE;
+      const spans = all.filter(({ value }) => this.allows(value.property, path));
+      if (spans.length > 0) matches.push({ ...form, spans });
+    }
+    return matches;
+  }
+
+  /** A word is as rare as the commonest of its forms that count. */
+  rarityOf({ forms }) {
+    const counts = forms.filter(({ setsRarity }) => setsRarity).map(({ finder }) => this.spansByDocument(finder).size);
+    const n = Math.max(0, ...counts);
+    return Math.log(1 + (this.documents.length - n + 0.5) / (n + 0.5));
+  }
 }

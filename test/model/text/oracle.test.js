@@ -5,9 +5,10 @@ import { openWith } from '../../support/database.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { keyOf } from '../model.js';
 import { checkProperty, SEED } from '../seed.js';
-import { documents, FILTERS, history, schemasIn, search } from './arbitraries.js';
-import { checkHighlights, checkRanking } from './checks.js';
+import { documents, FILTERS, history, schemasIn } from './arbitraries.js';
+import { checkSearch } from './checks.js';
 import { TextOracle } from './oracle.js';
+import { search, textOf } from './searches.js';
 
 /** Takes a session through `steps`, and returns the live documents. `reopen` gives the session that follows. */
 async function follow(steps, session, reopen) {
@@ -24,17 +25,19 @@ async function follow(steps, session, reopen) {
   return [...live.values()];
 }
 
-describe.for([
-  ['scores and pages', checkRanking],
-  ['highlights', checkHighlights],
-])('%s of searchText agree with the oracle', ([, check]) => {
+function check(subject, { typing, spec, pageSize }) {
+  const values = subject.documents.flatMap(subject.oracle.valuesOf);
+  return checkSearch(subject, textOf(typing, values), spec, pageSize);
+}
+
+describe('the scores, pages and highlights of searchText agree with the oracle', () => {
   test.for([
     ['in English', 'en', 50],
     ['without a language', undefined, 15],
   ])('after any history, %s', ([, language, numRuns]) => {
     const schemas = schemasIn(language);
     const oracle = new TextOracle(schemas, FILTERS);
-    const searches = fc.array(search, { minLength: 1, maxLength: 40, size: 'max' });
+    const searches = fc.array(search, { minLength: 1, maxLength: 60, size: 'max' });
     return checkProperty(numRuns, history, searches, async (steps, searches) => {
       const path = steps.some(({ reopen }) => reopen) ? temporaryFolder() : undefined;
       const open = () => openSession({ database: 'oracle', thread: 'inline', path });
@@ -42,21 +45,21 @@ describe.for([
       try {
         await session.setSchema({ schemas });
         const live = await follow(steps, session, async () => (session = await session.close().then(open)));
-        for (const { text, spec, pageSize } of searches)
-          await check({ session, oracle, documents: live }, text, spec, pageSize);
+        for (const each of searches) await check({ session, oracle, documents: live }, each);
       } finally {
         await session.close();
       }
     });
   });
 
-  test('in lists of several blocks and segments, with replaced documents', async () => {
+  test.for([
+    ['in a hundred documents, where pages are pruned', [80, 30, 10], 300],
+    ['in lists of several blocks and segments', [900, 200, 40], 40],
+  ])('%s and some are replaced', async ([, sizes, searchCount]) => {
     const schemas = schemasIn('en');
     const session = await openWith(schemas);
-    const batches = [900, 200, 40].map((numRuns, i) => ({
-      put: fc.sample(documents(800), { numRuns, seed: SEED + i }),
-    }));
+    const batches = sizes.map((numRuns, i) => ({ put: fc.sample(documents(sizes[0]), { numRuns, seed: SEED + i }) }));
     const subject = { session, oracle: new TextOracle(schemas, FILTERS), documents: await follow(batches, session) };
-    await checkProperty(80, search, ({ text, spec, pageSize }) => check(subject, text, spec, pageSize));
+    await checkProperty(searchCount, search, (each) => check(subject, each));
   });
 });

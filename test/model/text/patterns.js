@@ -1,7 +1,7 @@
-// Tests of one token. A pattern is `{ accepts }`, and has `prefix` if it takes the words that start with that.
+// Tests of one token. A pattern is `{ accepts }`, and has `prefix` if it takes the terms that start with that.
+import { remembered } from './remembered.js';
 
 export const exactly = (text) => ({ accepts: ({ term }) => term === text });
-export const withStem = (stem) => ({ accepts: ({ stems }) => stems.includes(stem) });
 
 /** Only a compound is completed to a compound. A word reaches one through its first part. */
 const completes = (text, { hasPrefixes, kind }) => hasPrefixes && (kind !== 'compound' || /[_'.]/.test(text));
@@ -10,6 +10,17 @@ export function startingWith(text) {
   return {
     prefix: text,
     accepts: (token) => token.term === text || (token.term.startsWith(text) && completes(text, token)),
+  };
+}
+
+export const containing = (text) => ({ accepts: (token) => token.term.includes(text) && completes(text, token) });
+
+/** `kind` is 'stems', 'spellings' or 'parts'. */
+export const having = (kind, text) => ({ accepts: (token) => token[kind].includes(text) });
+
+export function havingStart(kind, text) {
+  return {
+    accepts: (token) => token[kind].some((each) => each === text || (token.hasPrefixes && each.startsWith(text))),
   };
 }
 
@@ -25,8 +36,9 @@ export function misspelling(text) {
   };
 }
 
-export function remembered(compute, known = new Map()) {
-  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key);
+export function swapsOf(text) {
+  const letters = [...text];
+  return letters.slice(1).map((_, i) => letters.toSpliced(i, 2, letters[i + 1], letters[i]).join(''));
 }
 
 /** The optimal string alignment distances from `typed` to each start of `term`, the whole of it last. */

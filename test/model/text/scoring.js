@@ -1,93 +1,60 @@
-// The formula of `searchText`.
+// The score of one document: the best cell of the table in docs/text.md, and the fraction that goes with it.
 import { sum } from '../model.js';
-import { isAllowed } from './matching.js';
-import { remembered } from './patterns.js';
+import { areTogether, isNeeded, waysThrough } from './placement.js';
+import { RELATED, UNFINISHED } from './tiers.js';
+import { hasOnePosition } from './tokens.js';
 
-const K1 = 1.2;
-const B = 0.75;
-const PROXIMITY_BONUS = 0.3;
+/** By grade. */
+const POINTS = [
+  { whole: 21, start: 18, together: 17, apart: 9 },
+  { whole: 20, start: 16, together: 15, apart: 8 },
+  { whole: 14, start: 13, together: 12, apart: 7 },
+  { whole: 11, start: 6, together: 5, apart: 4 },
+  { whole: 10, start: 3, together: 2, apart: 1 },
+  { whole: 0, start: 0, together: 0, apart: 0 },
+];
+const LEAST_FOR_WHOLE = 19;
+const POINTS_PER_WORD = 32;
 
-const between = (low, high) => (strength) => low + ((high - low) * strength) / (1 + strength);
-
-/** From the strength of a match to its score. */
-const TIERS = {
-  exact: (strength) => 0.4 + strength,
-  related: (strength) => 0.38 + 0.96 * strength,
-  relatedAlone: between(0.33, 0.4),
-  longer: between(0.22, 0.33),
-  typo1: between(0.16, 0.22),
-  typo1Longer: between(0.11, 0.16),
-  typo2: between(0.07, 0.11),
-  typo2Longer: between(0.04, 0.07),
-};
-const TIERS_THAT_SET_RARITY = ['exact', 'related', 'relatedAlone'];
-
-export class Scoring {
-  /** `texts` are all the live documents, analyzed: no filter changes a statistic. */
-  constructor(properties, texts, spec) {
-    this.properties = properties;
-    this.texts = texts;
-    this.spec = spec;
-  }
-
-  /** `words` are those that made the document match. */
-  score(words, tokens) {
-    const matches = new Map(words.map((word) => [word, this.bestMatch(word, tokens)]));
-    const bonus = (word) =>
-      matches.has(word.near) ? proximityBonus(word, matches.get(word), matches.get(word.near)) : 0;
-    return sum(words.map((word) => matches.get(word).score + bonus(word)));
-  }
-
-  /** The first of the forms that score best. A token occurs once for each pattern of a form that accepts it. */
-  bestMatch(word, tokens) {
-    const matches = word.forms.map(({ tier, patterns }) => {
-      const occurrences = patterns.flatMap(({ accepts }) => tokens.filter(accepts));
-      const strength = this.strength(occurrences.filter(({ stretch }) => isAllowed(this.spec, word, stretch)));
-      return { occurrences, score: strength > 0 ? word.weight * this.rarity(word) * TIERS[tier](strength) : 0 };
-    });
-    return matches.reduce((best, match) => (match.score > best.score ? match : best));
-  }
-
-  /** BM25 without its inverse frequency, for each property by itself. */
-  strength(occurrences) {
-    const saturation = (stretch) => {
-      const f = occurrences.filter((token) => token.stretch === stretch).length;
-      const relativeLength = stretch.length / this.averageLength(stretch.property);
-      return (f * (K1 + 1)) / (f + K1 * (1 - B + B * relativeLength));
-    };
-    const stretches = [...new Set(occurrences.map(({ stretch }) => stretch))];
-    return sum(stretches.map((stretch) => this.weight(stretch.property) * saturation(stretch)));
-  }
-
-  /** Over the documents of the type that have words in the property. */
-  averageLength = remembered((property) => {
-    const lengths = [];
-    for (const { stretches } of this.texts) {
-      for (const stretch of stretches) if (stretch.property === property) lengths.push(stretch.length);
-    }
-    return sum(lengths) / lengths.length;
-  });
-
-  weight = remembered(({ schemaType, path }) => {
-    const given = (name) => this.spec.propertyWeights?.[schemaType]?.[name] ?? 1;
-    const siblings = this.properties.filter((other) => other.schemaType === schemaType);
-    return given(path) / Math.max(...siblings.map((other) => given(other.path)));
-  });
-
-  /** A word is as rare as the commonest of itself, its stems and its synonyms. */
-  rarity = remembered(({ forms }) => {
-    const countOf = ({ patterns, counted = patterns[0] }) =>
-      this.texts.filter(({ tokens }) => tokens.some(counted.accepts)).length;
-    const n = Math.max(...forms.filter(({ tier }) => TIERS_THAT_SET_RARITY.includes(tier)).map(countOf));
-    return Math.log(1 + (this.texts.length - n + 0.5) / (n + 0.5));
-  });
+function pointsOf(grade, placement, weight) {
+  const least = placement === 'whole' && grade <= RELATED ? LEAST_FOR_WHOLE : POINTS[grade].apart;
+  return least + weight ** 2 * (POINTS[grade][placement] - least);
 }
 
-/** The nearest occurrences count, also in properties that `filterProperties` leaves out. */
-function proximityBonus(word, later, earlier) {
-  const typed = word.position - word.near.position;
-  const slips = later.occurrences.flatMap((b) =>
-    earlier.occurrences.map((a) => Math.abs(b.position - a.position - typed)),
-  );
-  return (PROXIMITY_BONUS * Math.min(later.score, earlier.score)) / (1 + Math.min(...slips));
+/** The fraction of a whole value. Where the text may be unfinished, the shorter value wins. */
+function likeness(grade, value, meanQuality) {
+  const bytes = sum(value.tokens.filter(hasOnePosition).map(({ term }) => Buffer.byteLength(term)));
+  return 0.5 + 0.49 * meanQuality - (grade >= UNFINISHED ? Math.min(bytes, 64) / 4096 : 0);
+}
+
+/** `words` come with their matches of that grade and the closer ones. */
+function scoreInGrade(grade, words, values, { match, isProse }, relevance) {
+  const main = words.filter(({ role }) => role === 'main');
+  const found = main.filter(({ matches }) => matches.length > 0).length;
+  if (found < (match === 'all' ? main.length : 1)) return 0;
+  const fraction = relevance.of(words);
+  const scores = [(isProse && found < main.length ? 0 : POINTS[grade].apart) + fraction];
+  const typed = words.filter(({ role }) => role !== 'hint');
+  for (const value of typed.every((word) => !isNeeded(word) || word.matches.length > 0) ? values : []) {
+    const points = (placement) => pointsOf(grade, placement, relevance.weight(value.property));
+    const ways = waysThrough(value, typed);
+    const whole = ways.find(({ end }) => end === value.length);
+    if (whole) scores.push(points('whole') + likeness(grade, value, whole.quality / typed.length));
+    else if (ways.length > 0) scores.push(points('start') + fraction);
+    if (areTogether(value, typed)) scores.push(points('together') + fraction);
+  }
+  return (match === 'all' || isProse ? 0 : POINTS_PER_WORD * (found - 1)) + Math.max(...scores);
+}
+
+/** Before rounding. Each word comes with its `matches` among the document's `values`. */
+export function scoreOf(words, values, meaning, relevance) {
+  const grades = new Set(words.flatMap(({ matches }) => matches.map(({ grade }) => grade)));
+  const upTo = (grade) =>
+    words.map((word) => ({ ...word, matches: word.matches.filter((each) => each.grade <= grade) }));
+  return Math.max(0, ...[...grades].map((grade) => scoreInGrade(grade, upTo(grade), values, meaning, relevance)));
+}
+
+/** The ranking signal for a score, in which the document's own breaks ties. */
+export function signalOf(score, document) {
+  return score > 0 ? Math.ceil(score * 2 ** 36) / 2 ** 36 + (document.score ?? 0) / 2 ** 44 : 0;
 }

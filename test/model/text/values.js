@@ -1,9 +1,9 @@
 // A document as text search sees it: its indexed strings in order, each with its tokens.
+import { sum } from '../model.js';
 import { stemsOf } from './english.js';
+import { remembered } from './remembered.js';
+import { partsOf, spellingsOf } from './spellings.js';
 import { unitsOf, verbatimUnits } from './tokens.js';
-
-/** The unused positions after each value. */
-const VALUE_GAP = 16;
 
 /** The indexed properties of all types, nested ones included, each with its type and its path there. */
 export function indexedProperties(schemas) {
@@ -26,34 +26,28 @@ function stringsOf({ properties }, path = '', place = '') {
   );
 }
 
-/**
- * Each token gets its position in the whole document, and its `stretch`: the values of one property that follow each
- * other, which BM25 takes as one text. A property has several only where repeated nested documents interleave theirs.
- */
-export function analyze(document, properties) {
-  const [values, stretches] = [[], []];
-  let position = 0;
-  for (const { path, place, text } of stringsOf(document)) {
-    const property = properties.find(
-      (candidate) => candidate.schemaType === document.schemaType && candidate.path === path,
-    );
+const NOTHING_DERIVED = { stems: [], spellings: [], parts: [] };
+const derivedFrom = remembered((written) => ({
+  stems: stemsOf(written),
+  spellings: spellingsOf(written),
+  parts: partsOf(written),
+}));
+
+function indexed(token, { language, indexing }) {
+  const { kind, written, term, start, end, position } = token;
+  const { stems, spellings, parts } = kind === 'word' ? derivedFrom(written) : NOTHING_DERIVED;
+  const hasPrefixes = indexing === 'prefixes';
+  return { kind, written, term, start, end, position, stems: language ? stems : [], spellings, parts, hasPrefixes };
+}
+
+/** Those that have words. A value takes up `length` positions, and `at` has the tokens of each. */
+export function valuesOf(document, properties) {
+  return stringsOf(document).flatMap(({ path, place, text }) => {
+    const property = properties.find((each) => each.schemaType === document.schemaType && each.path === path);
     const units = !property ? [] : property.tokenizer === 'verbatim' ? verbatimUnits(text) : unitsOf(text);
-    if (units.length === 0) continue;
-    if (stretches.at(-1)?.property !== property) stretches.push({ property, length: 0 });
-    const stretch = stretches.at(-1);
-    const hasPrefixes = property.indexing === 'prefixes';
-    const tokens = units
-      .flatMap((unit) => unit.tokens)
-      .map(({ kind, written, term, start, end, position: offset }) => {
-        const stems = property.language && kind === 'word' ? stemsOf(written) : [];
-        return { kind, written, term, start, end, position: position + offset, stems, hasPrefixes, stretch };
-      });
-    values.push({ path, place, text, tokens });
-    for (const { width, length } of units) {
-      position += width;
-      stretch.length += length;
-    }
-    position += VALUE_GAP;
-  }
-  return { values, stretches, tokens: values.flatMap(({ tokens }) => tokens) };
+    const tokens = units.flatMap((unit) => unit.tokens).map((token) => indexed(token, property));
+    const length = sum(units.map(({ width }) => width));
+    const at = Array.from({ length }, (_, position) => tokens.filter((token) => token.position === position));
+    return length > 0 ? [{ property, place, text, tokens, length, at }] : [];
+  });
 }
