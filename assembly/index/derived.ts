@@ -5,7 +5,7 @@ import { create } from '../memory/heap';
 import { newInterner } from '../memory/interner';
 import { Vec } from '../memory/vec';
 import { Folder } from '../text/fold';
-import { cutParts, isSimpleWord, mayHaveSpellings, Parts } from '../text/parts';
+import { cutParts, isAscii, isSimpleWord, mayBeRespelt } from '../text/parts';
 import { MAX_TERM_BYTES, TokenKind, Tokens } from '../text/tokens';
 import { addOccurrence } from './buffer';
 import { internTerm } from './term-table';
@@ -38,8 +38,15 @@ export function addDerivedTerms(tokens: Tokens, text: usize, language: u32, fiel
     const position = start + token.position;
     if (language) addWorkerTerms(language, fieldClass, word, length, position);
     if (isSimple) continue;
-    if (mayHaveSpellings(word, length)) addWorkerTerms(SPELLING, fieldClass, word, length, position);
-    addParts(tokens.folder, fieldClass, word, cutParts(word, length), position);
+    const isPlain = length === token.termLength && isAscii(word, length);
+    if (!isPlain || mayBeRespelt(word, length)) addWorkerTerms(SPELLING, fieldClass, word, length, position);
+    const parts = cutParts(word, length);
+    for (let j: u32 = 0; j < parts.count; j++) {
+      const from = parts.startOf(j);
+      // In ASCII, folding moves no byte.
+      if (isPlain) addPart(fieldClass, tokens.termOf(token) + from, parts.endOf(j) - from, position);
+      else foldAndAddPart(tokens.folder, fieldClass, word + from, parts.endOf(j) - from, position);
+    }
   }
 }
 
@@ -47,7 +54,7 @@ function addWorkerTerms(kind: u32, fieldClass: u32, word: usize, length: u32, po
   const key = memory.data(MAX_WORD_BYTES + 32, 16);
   store<u8>(key, kind);
   store<u8>(key + 1, fieldClass);
-  memory.copy(key + 2, word, length);
+  copyWord(key + 2, word, length);
   const first = words.intern(key, length + 2) * MAX_TERMS_PER_WORD;
   if (first === termsOfWords.length) askWorker(kind, fieldClass, word, length);
   for (let i = first; i < first + MAX_TERMS_PER_WORD && termsOfWords[i] !== NO_TERM; i++) {
@@ -67,29 +74,34 @@ function askWorker(kind: u32, fieldClass: u32, word: usize, length: u32): void {
   for (let i = count; i < MAX_TERMS_PER_WORD; i++) termsOfWords.push(NO_TERM);
 }
 
-/** A number among the parts is also indexed without its leading zeros. */
-function addParts(folder: Folder, fieldClass: u32, word: usize, parts: Parts, position: u32): void {
+/** The folder's output is left as it was. */
+function foldAndAddPart(folder: Folder, fieldClass: u32, written: usize, length: u32, position: u32): void {
   const output = folder.output;
   const kept = output.length;
-  for (let i: u32 = 0; i < parts.count; i++) {
-    folder.fold(word, parts.startOf(i), parts.endOf(i));
-    const part = output.addressOf(kept);
-    const length = min(output.length - kept, MAX_TERM_BYTES);
-    output.length = kept;
-    addOccurrence(internDerived(WORD_PART, fieldClass, part, length), position);
-    let zeros: u32 = 0;
-    while (zeros + 1 < length && load<u8>(part + zeros) === ZERO && <u32>load<u8>(part + zeros + 1) - ZERO < 10)
-      zeros++;
-    if (zeros) addOccurrence(internDerived(WORD_PART, fieldClass, part + zeros, length - zeros), position);
-  }
+  folder.fold(written, 0, length);
+  addPart(fieldClass, output.addressOf(kept), min(output.length - kept, MAX_TERM_BYTES), position);
+  output.length = kept;
+}
+
+/** A number is also indexed without its leading zeros. */
+function addPart(fieldClass: u32, part: usize, length: u32, position: u32): void {
+  addOccurrence(internDerived(WORD_PART, fieldClass, part, length), position);
+  let zeros: u32 = 0;
+  while (zeros + 1 < length && load<u8>(part + zeros) === ZERO && <u32>load<u8>(part + zeros + 1) - ZERO < 10) zeros++;
+  if (zeros) addOccurrence(internDerived(WORD_PART, fieldClass, part + zeros, length - zeros), position);
 }
 
 function internDerived(kind: u32, fieldClass: u32, text: usize, length: u32): u32 {
   const term = memory.data(MAX_TERM_BYTES + 32, 16);
   store<u8>(term, DERIVED_MARK);
   store<u8>(term + 1, kind);
-  memory.copy(term + DERIVED_PREFIX_BYTES, text, length);
+  copyWord(term + DERIVED_PREFIX_BYTES, text, length);
   return internTerm(term, length + DERIVED_PREFIX_BYTES, fieldClass);
+}
+
+/** For so few bytes `memory.copy` is slow. This may copy up to 15 more. */
+function copyWord(target: usize, word: usize, length: u32): void {
+  for (let at: u32 = 0; at < length; at += 16) v128.store(target + at, v128.load(word + at));
 }
 
 /** Buffered terms lose their numbers when the buffer is sealed. */

@@ -49,10 +49,21 @@ export function isSimpleWord(word: usize, length: u32): bool {
   return <u32>ctz(others | 0x10000) >= length;
 }
 
-/** Only a word outside ASCII, or a number with a leading zero or a comma, can be spelt in another way. */
-export function mayHaveSpellings(word: usize, length: u32): bool {
-  for (let at: u32 = 0; at < length; at++) if (load<i8>(word + at) < 0 || load<u8>(word + at) === COMMA) return true;
-  return length > 1 && load<u8>(word) === ZERO;
+/** A bit for each of the first 16 bytes that is part of the word. */
+function maskOf(length: u32): i32 {
+  return (1 << min<u32>(length, 16)) - 1;
+}
+
+export function isAscii(word: usize, length: u32): bool {
+  for (let at: u32 = 0; at < length; at += 16)
+    if (i8x16.bitmask(v128.load(word + at)) & maskOf(length - at)) return false;
+  return true;
+}
+
+/** Of ASCII words, only a number with a leading zero or a comma can be spelt in another way. */
+export function mayBeRespelt(word: usize, length: u32): bool {
+  const commas = i8x16.bitmask(i8x16.eq(v128.load(word), i8x16.splat(COMMA))) & maskOf(length);
+  return commas !== 0 || (length > 1 && load<u8>(word) === ZERO);
 }
 
 function shapeOf(byte: u32): Shape {
@@ -74,12 +85,13 @@ function startsSmallWord(word: usize, at: u32, length: u32): bool {
 export function cutParts(word: usize, length: u32): Parts {
   const parts = changetype<Parts>(memory.data(4 + 2 * MAX_PARTS * 8, 4));
   parts.count = 0;
+  const mostCuts = min(MAX_PARTS, max(FEW_PARTS, length / LEAST_MEAN_BYTES));
   let cuts: u32 = 0;
   let partStart: u32 = 0;
   let lettersStart: u32 = 0;
   let previous = shapeOf(load<u8>(word));
   if (previous === Shape.Other) previous = Shape.Capital;
-  for (let at: u32 = 1; at <= length && cuts <= MAX_PARTS; at++) {
+  for (let at: u32 = 1; at <= length && cuts <= mostCuts; at++) {
     const isEnd = at === length;
     let shape = isEnd ? previous : shapeOf(load<u8>(word + at));
     if (shape === Shape.Other) shape = previous === Shape.Digit && load<i8>(word + at) < 0 ? Shape.Capital : previous;
@@ -88,7 +100,7 @@ export function cutParts(word: usize, length: u32): Parts {
       load<i8>(word + at) > 0 &&
       shape === Shape.Capital &&
       (previous === Shape.Small || startsSmallWord(word, at, length));
-    if ((endsLetters || isHump) && ++cuts <= MAX_PARTS) {
+    if ((endsLetters || isHump) && ++cuts <= mostCuts) {
       if (at - partStart > 1 || previous === Shape.Digit) parts.add(partStart, at);
       if (endsLetters && lettersStart < partStart && at - lettersStart < length) parts.add(lettersStart, at);
       if (endsLetters) lettersStart = at;
@@ -96,7 +108,6 @@ export function cutParts(word: usize, length: u32): Parts {
     }
     previous = shape;
   }
-  const isData = cuts > MAX_PARTS || (cuts > FEW_PARTS && length < cuts * LEAST_MEAN_BYTES);
-  if (cuts < 2 || isData) parts.count = 0;
+  if (cuts < 2 || cuts > mostCuts) parts.count = 0;
   return parts;
 }

@@ -33,6 +33,7 @@ export class Windows {
     sortByKey(starts, order, count, starts.from(count), order.from(count));
     let heaviest: f64 = 0;
     for (let i: u32 = 0; i < count && heaviest < most; i++) {
+      if (i > 0 && starts[i] === starts[i - 1]) continue;
       const weight = this.plan.weightOf(this.spanAt(i).value.field);
       if (weight > heaviest && this.isFull(i, count)) heaviest = weight;
     }

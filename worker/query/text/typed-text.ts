@@ -62,8 +62,7 @@ class TextInterpreter {
   private readonly lastUnit: Unit | undefined;
   private readonly mainKind: Kind = Kind.Sign;
   private readonly forms: WordForms;
-  /** A word that is typed again has the same terms, which the core then reads once. */
-  private readonly formsByWord = new Map<string, Form[]>();
+  private readonly knownForms = new Map<string, Form[]>();
   private keywordCount = 0;
   private synonymTermCount = 0;
 
@@ -163,13 +162,17 @@ class TextInterpreter {
   }
 
   private mainForms(unit: Unit, typed: TypedWord, isInfix: boolean): Form[] {
-    const key = `${Number(typed.isPrefix)}${Number(isInfix)}${typed.written}`;
-    const forms =
-      this.formsByWord.get(key) ??
-      (unit.kind === TokenKind.Word
+    return this.once(`${Number(typed.isPrefix)}${Number(isInfix)}${typed.written}`, () =>
+      unit.kind === TokenKind.Word
         ? this.forms.ofWord(typed, isInfix)
-        : this.forms.ofCompound(unit, typed, isInfix, (piece) => this.typedWord(piece, typed.isPrefix)));
-    this.formsByWord.set(key, forms);
+        : this.forms.ofCompound(unit, typed, isInfix, (piece) => this.typedWord(piece, typed.isPrefix)),
+    );
+  }
+
+  /** What is typed again gets the same terms, which the core then reads once. */
+  private once(key: string, make: () => Form[]): Form[] {
+    const forms = this.knownForms.get(key) ?? make();
+    this.knownForms.set(key, forms);
     return forms;
   }
 
@@ -193,11 +196,17 @@ class TextInterpreter {
   /** Those that start with the first item. */
   private addJoins(items: Item[]): void {
     const joined: TypedWord[] = [];
+    let key = '';
     for (const [i, { unit, typed }] of items.entries()) {
       if (unit.kind === TokenKind.Character || SIGN.test(unit.term)) return;
       joined.push(unit.kind === TokenKind.Word ? typed : { ...typed, term: joinedTerm(unit) });
       if (i >= MAX_JOINED_WORDS && !joined.every(({ term }) => SCRAP.test(term))) return;
-      if (i > 0) share(this.forms.ofJoined(joined), wordsIn(items.slice(0, i + 1)));
+      key += ` ${Number(typed.isPrefix)}${typed.written}`;
+      if (i > 0)
+        share(
+          this.once(key, () => this.forms.ofJoined(joined)),
+          wordsIn(items.slice(0, i + 1)),
+        );
     }
   }
 
