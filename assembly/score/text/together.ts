@@ -8,6 +8,7 @@ import { Span, spanAt, Word } from './words';
 @unmanaged
 export class Windows {
   plan: Plan;
+  words: List<Word>;
   spans: List<v128>;
   neededCount: u32;
   /** How far after a window's first match the others may start. */
@@ -15,8 +16,11 @@ export class Windows {
   /** The starts and the indexes of the needed words' spans, and as much again for sorting them. */
   starts: List<u64>;
   order: List<u32>;
-  /** How many have been tried in the run. */
-  private count: u32;
+
+  // In the window: different words, different positions, and spans that several words can share.
+  private wordCount: u32;
+  private positionCount: u32;
+  private sharedCount: u32;
 
   /** The weight of the heaviest property that has them together, or zero. None above `most` has them all. */
   heaviest(most: f64): f64 {
@@ -31,13 +35,27 @@ export class Windows {
       count += <u32>spanAt(spans, i).form.word.isNeeded;
     }
     sortByKey(starts, order, count, starts.from(count), order.from(count));
+    this.clear();
     let heaviest: f64 = 0;
-    for (let i: u32 = 0; i < count && heaviest < most; i++) {
-      if (i > 0 && starts[i] === starts[i - 1]) continue;
-      const weight = this.plan.weightOf(this.spanAt(i).value.field);
-      if (weight > heaviest && this.isFull(i, count)) heaviest = weight;
+    for (let first: u32 = 0, limit: u32 = 0; first < count && heaviest < most; first++) {
+      const head = this.spanAt(first);
+      for (
+        ;
+        limit < count && starts[limit] <= head.start + this.reach && this.spanAt(limit).value === head.value;
+        limit++
+      ) {
+        this.tally(this.spanAt(limit), 1, limit === 0 || starts[limit] !== starts[limit - 1]);
+      }
+      if (this.isFull) heaviest = max(heaviest, this.plan.weightOf(head.value.field));
+      this.tally(head, -1, first + 1 === count || starts[first] !== starts[first + 1]);
     }
     return heaviest;
+  }
+
+  /** Each word needs a position of its own, so "Mary" alone is not "mary m". Joined words and parts can share one. */
+  @inline
+  private get isFull(): bool {
+    return this.wordCount === this.neededCount && (this.sharedCount > 0 || this.positionCount >= this.neededCount);
   }
 
   @inline
@@ -45,29 +63,27 @@ export class Windows {
     return spanAt(this.spans, this.order.items[index]);
   }
 
-  /** Each word needs a position of its own, so "Mary" alone is not "mary m". Joined words and parts can share one. */
-  private isFull(first: u32, limit: u32): bool {
-    const head = this.spanAt(first);
-    const window = ++this.count;
-    let words: u32 = 0;
-    let positions: u32 = 0;
-    for (let i = first; i < limit; i++) {
-      const span = this.spanAt(i);
-      if (span.value !== head.value || span.start > head.start + this.reach) break;
-      const word = span.form.word;
-      words += <u32>(word.window !== window);
-      word.window = window;
-      if (span.form.form.covers !== 1) positions = this.neededCount;
-      else if (i === first || span.start !== this.spanAt(i - 1).start) positions++;
-      if (words === this.neededCount && positions >= this.neededCount) return true;
-    }
-    return false;
+  private clear(): void {
+    this.wordCount = 0;
+    this.positionCount = 0;
+    this.sharedCount = 0;
+    for (let i: u32 = 0; i < this.words.length; i++) this.words[i].inWindow = 0;
+  }
+
+  /** A span enters the window, or with a `change` of -1 leaves it. */
+  private tally(span: Span, change: i32, changesPositions: bool): void {
+    const word = span.form.word;
+    this.wordCount += <u32>(word.inWindow + change !== 0) - <u32>(word.inWindow !== 0);
+    word.inWindow += change;
+    if (changesPositions) this.positionCount += change;
+    if (span.form.form.covers !== 1) this.sharedCount += change;
   }
 }
 
 export function newWindows(plan: Plan, words: List<Word>, spans: List<v128>): Windows {
   const windows = scratchRecord<Windows>();
   windows.plan = plan;
+  windows.words = words;
   windows.spans = spans;
   windows.starts = newList<u64>();
   windows.order = newList<u32>();

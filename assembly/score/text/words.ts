@@ -61,8 +61,8 @@ export class Word {
   /** The first of the strongest of them, and its part of the relevance. */
   best: WordForm | null;
   relevance: f64;
-  /** The window that it was last seen in. */
-  window: u32;
+  /** How many of its spans are in the window of together.ts. */
+  inWindow: i32;
 
   /** Whether a value has to hold it to be a placement of the text. */
   @inline
