@@ -216,7 +216,7 @@ test('hidden tabs let a visible one own the files', async () => {
 test('an owner of an earlier release, which cannot read the files, is named or gives way', async () => {
   const script = readFileSync('dist/worker/fondant-worker.js', 'utf8');
   site.routes['/older-worker.js'] = {
-    body: script.replace(/if\([\w$]+<=[\w$]+\)return;(?=let \S+`format version)/, ''),
+    body: script.replace(/if\([\w$]+<=[\w$]+\)return;(?=.{0,120}`format version)/, ''),
   };
   const [current] = await tabsOn('older', 1);
   await putIn(current, 'kept');
