@@ -49,8 +49,8 @@ function completedForms({ term, written, isPrefix }, context) {
     ...ahead.map(withStem),
   ];
   return [
-    ...accentedOf(written).map((text) => form('completedWithAccents', one(havingStart('spellings', text)))),
     form('completed', one(startingWith(term))),
+    ...accentedOf(written).map((text) => form('completedWithAccents', one(havingStart('spellings', text)))),
     form('completedLoosely', anyOf(loosely)),
     form('completedPart', one(havingStart('parts', term)), 0),
   ];

@@ -146,8 +146,9 @@ export class WordForms {
     }
     const accented = accentedSpelling(written, term);
     return [
-      ...(accented ? [form(tiers.COMPLETED_WITH_ACCENTS, anyOf([pattern(accented, Prefix, SPELLING)]))] : []),
+      // First, since only a term tells the highlighter how much of its word was typed.
       form(tiers.COMPLETED, anyOf([pattern(term, Prefix)])),
+      ...(accented ? [form(tiers.COMPLETED_WITH_ACCENTS, anyOf([pattern(accented, Prefix, SPELLING)]))] : []),
       form(tiers.COMPLETED_LOOSELY, anyOf(loosely)),
       form(tiers.COMPLETED_PART, anyOf([pattern(term, Prefix, WORD_PART)]), 0),
     ];
@@ -156,8 +157,10 @@ export class WordForms {
 
 /** Either side may have the loose spelling. */
 function respelt(term: string, loose: string[], kind: PatternKind): Pattern[] {
-  const patterns = [pattern(term, kind, SPELLING)];
+  const patterns: Pattern[] = [];
   for (const text of loose) patterns.push(pattern(text, kind), pattern(text, kind, SPELLING));
+  // Last, since the highlighter goes by the first that fits, and any word fits a spelling.
+  patterns.push(pattern(term, kind, SPELLING));
   return patterns;
 }
 
