@@ -1,5 +1,6 @@
 // What `language: 'en'` knows.
 import { stem } from 'porter2';
+import { remembered } from './remembered.js';
 import { fold } from './tokens.js';
 
 export const FUNCTION_WORDS = new Set(
@@ -14,9 +15,9 @@ const ENDINGS = `es ed ing ies ied ly ness ment ful able ible ation ition ion it
   ility ibility ator ative alize`.split(/\s+/);
 
 /** The stem of the word as written, and that of the word without its accents. */
-export function stemsOf(written) {
-  return [...new Set([written.toLowerCase().normalize('NFC'), fold(written)].map((word) => fold(stem(word))))];
-}
+export const stemsOf = remembered((written) => [
+  ...new Set([written.toLowerCase().normalize('NFC'), fold(written)].map((word) => fold(stem(word)))),
+]);
 
 /** The stems that the start of a word is on its way to, and that it does not find as a prefix: "run" for "runni". */
 export function stemsAhead(typed) {

@@ -2,12 +2,15 @@
 import { anyOf, phraseOf } from './finders.js';
 import { stemsIn } from './forms.js';
 import { exactly, having, misspelling, swapsOf } from './patterns.js';
+import { remembered } from './remembered.js';
 import { form } from './tiers.js';
 import { unitsOf } from './tokens.js';
 
 /** By how roughly a key was met: as typed, by a stem, by its start, or through typos. */
 const TIER_NAMES = ['synonym', 'synonym', 'completedLoosely', 'misspeltKey'];
 const BY_STEM = 1;
+
+const unitsOfKey = remembered(unitsOf);
 
 function roughnessOf(word, key, context) {
   if (!word) return Infinity;
@@ -36,7 +39,7 @@ function formsOf(synonyms, tierName, context) {
 export function synonymsIn(words, synonyms, context, first = 0) {
   if (first >= words.length) return [];
   const met = Object.keys(synonyms).flatMap((key) => {
-    const units = unitsOf(key);
+    const units = unitsOfKey(key);
     const roughness = Math.max(...units.map((unit, i) => roughnessOf(words[first + i], unit, context)));
     const text = units.map(({ term }) => term).join(' ');
     return roughness < Infinity ? [{ key, text, roughness, count: units.length }] : [];
