@@ -52,9 +52,22 @@ describe('a key applies', () => {
     expect(await find('𐐨𐐩𐐫𐐬', { typos: 1 })).toEqual(['tram']);
   });
 
-  test('among thousands that start alike, the shortest first', async () => {
-    const find = await finder({ ...manySynonyms(), keys: ['tram'], keyz: ['tram'], key0: ['couch'] });
-    expect(await find('key', { prefix: 'last' })).toEqual(['couch']);
+  test('through a swap in four letters, which is all that "auto" allows there', async () => {
+    const find = await finder({ sofa: ['couch'] });
+    for (const typed of ['osfa', 'sfoa', 'soaf']) expect(await find(typed, { typos: 'auto' })).toEqual(['couch']);
+    for (const typed of ['soda', 'sfa']) expect(await find(typed, { typos: 'auto' })).toEqual([]);
+  });
+
+  test('among thousands that start alike, the sixteen closest, then shortest, then first in the alphabet', async () => {
+    // Ten keys, from key0 to key9, are as short as these.
+    const short = { keyz: ['fresh'], keyf: ['nyc'], keye: ['tram'], keya: [], keyb: [], keyc: [], keyd: [] };
+    const synonyms = { ...manySynonyms(), ...short, key0: ['couch'], key10: ['fresh'] };
+    const find = await finder(synonyms);
+    expect(await find('key', { prefix: 'last' })).toEqual(['couch', 'nyc', 'tram']);
+    const asTyped = { ...synonyms, key: [] };
+    expect(await find('key', { prefix: 'last', synonyms: asTyped })).toEqual(['couch', 'tram']);
+    const byTypo = { ...synonyms, ke: ['fresh'] };
+    expect(await find('key', { prefix: 'last', typos: 1, synonyms: byTypo })).toEqual(['couch', 'nyc', 'tram']);
   });
 });
 
