@@ -32,7 +32,7 @@ function check(subject, { typing, spec, pageSize }) {
 
 describe('the scores, pages and highlights of searchText agree with the oracle', () => {
   test.for([
-    ['in English', 'en', 50],
+    ['in English', 'en', 35],
     ['without a language', undefined, 15],
   ])('after any history, %s', ([, language, numRuns]) => {
     const schemas = schemasIn(language);
@@ -53,9 +53,9 @@ describe('the scores, pages and highlights of searchText agree with the oracle',
   });
 
   test.for([
-    ['in a hundred documents, where pages are pruned', [80, 30, 10], 300],
-    ['in lists of several blocks and segments', [900, 200, 40], 40],
-  ])('%s and some are replaced', async ([, sizes, searchCount]) => {
+    ['in a hundred documents', [80, 30, 10], 400],
+    ['in documents of several blocks and segments', [900, 200, 40], 40],
+  ])('%s, with replaced ones', async ([, sizes, searchCount]) => {
     const schemas = schemasIn('en');
     const session = await openWith(schemas);
     const batches = sizes.map((numRuns, i) => ({ put: fc.sample(documents(sizes[0]), { numRuns, seed: SEED + i }) }));

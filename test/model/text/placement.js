@@ -3,20 +3,26 @@ const MOST_SPREAD = 8;
 
 export const isNeeded = ({ role }) => role === 'main' || role === 'trailing';
 
+/** The matches of a word that start at a position. Of those that lead to the same place, only the best can count. */
+function stepsFrom(value, position, { matches }) {
+  const steps = matches
+    .flatMap(({ covers, quality, spans }) =>
+      spans
+        .filter((span) => covers > 0 && span.value === value && span.start === position)
+        .map(({ end }) => ({ covers, quality, end })),
+    )
+    .sort((a, b) => b.quality - a.quality);
+  return steps.filter((step) => step === steps.find(({ covers, end }) => covers === step.covers && end === step.end));
+}
+
 /** Every way in which the words follow each other from `position` on: its `end`, and the sum of their qualities. */
 export function waysThrough(value, words, position = 0) {
   if (words.length === 0) return [{ end: position, quality: 0 }];
-  const ways = isNeeded(words[0]) ? [] : waysThrough(value, words.slice(1), position);
-  for (const { covers, quality, spans } of words[0].matches) {
-    for (const span of spans) {
-      if (covers === 0 || span.value !== value || span.start !== position) continue;
-      const rest = waysThrough(value, words.slice(covers), span.end);
-      for (const way of rest) ways.push({ end: way.end, quality: covers * quality + way.quality });
-    }
-  }
-  // A word often matches one token in several forms, and only the best of the ways that end alike can count.
-  const ends = [...new Set(ways.map(({ end }) => end))];
-  return ends.map((end) => ways.filter((way) => way.end === end).sort((a, b) => b.quality - a.quality)[0]);
+  const without = isNeeded(words[0]) ? [] : waysThrough(value, words.slice(1), position);
+  const taking = stepsFrom(value, position, words[0]).flatMap(({ covers, quality, end }) =>
+    waysThrough(value, words.slice(covers), end).map((way) => ({ ...way, quality: covers * quality + way.quality })),
+  );
+  return [...without, ...taking];
 }
 
 /** Each needed word takes a position of its own, unless the window has a part of a word, or words that were joined. */

@@ -38,7 +38,7 @@ function scoreInGrade(grade, words, values, { match, isProse }, relevance) {
   for (const value of typed.every((word) => !isNeeded(word) || word.matches.length > 0) ? values : []) {
     const points = (placement) => pointsOf(grade, placement, relevance.weight(value.property));
     const ways = waysThrough(value, typed);
-    const whole = ways.find(({ end }) => end === value.length);
+    const whole = ways.filter(({ end }) => end === value.length).sort((a, b) => b.quality - a.quality)[0];
     if (whole) scores.push(points('whole') + likeness(grade, value, whole.quality / typed.length));
     else if (ways.length > 0) scores.push(points('start') + fraction);
     if (areTogether(value, typed)) scores.push(points('together') + fraction);
