@@ -22,6 +22,8 @@ const PER_DOCUMENT_SCORE: f64 = 1 / <f64>((<u64>1) << 44);
 export const MAX_TIE_BREAK: f64 = 1.001 * <f64>i32.MAX_VALUE * PER_DOCUMENT_SCORE;
 /** What each byte costs a whole value that completes the text. More than a document's own score can make up. */
 const PER_COMPLETED_BYTE: f64 = 1 / <f64>(1 << 12);
+/** Of equally strong forms the first counts, whichever was rounded up. */
+const ROUNDING: f64 = 1e-14;
 
 @unmanaged
 export class TextScorer {
@@ -151,7 +153,7 @@ export class TextScorer {
     form.nextMatched = word.matched;
     word.matched = form;
     const relevance = word.share * form.form.quality * this.strengths.of(form, this.spans, doc);
-    if (word.best && relevance <= word.relevance) return;
+    if (word.best && relevance <= word.relevance * (1 + ROUNDING)) return;
     word.best = form;
     word.relevance = relevance;
   }
