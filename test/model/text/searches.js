@@ -31,6 +31,7 @@ const item = weighted(
   [3, fc.tuple(operator, weighted([4, word], [1, quotation])).map((pair) => pair.join(''))],
   [1, fc.constantFrom('light train', 'light tra', 'light "train paint"', 'u s a b c d', '1 2 3 45', 'ligth trains')],
   [1, oneOf('runn runni connecti paint_r lighttra runpaintl paintLight pian ain nect rain mue mül елк caféi')],
+  [1, oneOf('mü Müh mül caféi')],
   [1, fc.constantFrom('"', '!', '', '*', '-', 'title:')],
 );
 
