@@ -93,13 +93,13 @@ class SplitSearch {
 
   /** `count` pieces have been chosen up to `start`, and `singles` of them are one character. */
   private cutFrom(start: u32, count: u32, singles: u32): void {
-    if (this.isUnfinished && count > 0) this.matchUnfinished(count, start);
+    if (this.isUnfinished && count > 0 && !(singles && this.isLastCharacter(start))) this.matchUnfinished(count, start);
     const pieces = this.piecesAt(start);
     for (let i: u32 = 0; i < pieces.length; i++) {
       const piece = pieces[i];
       const singlesNow = singles + <u32>piece.isSingle;
       const isLast = piece.end === this.length;
-      const areWords = singlesNow <= <u32>!this.isUnfinished && count + <u32>!isLast < MAX_PIECES;
+      const areWords = singlesNow <= 1 && count + <u32>!isLast < MAX_PIECES;
       const areInitials = !this.isUnfinished && singlesNow === count + 1 && count + <u32>!isLast < MAX_INITIALS;
       if (!areWords && !areInitials) continue;
       this.chosen[count] = piece;
@@ -130,6 +130,12 @@ class SplitSearch {
     }
     this.piecesFrom[start] = pieces;
     return pieces;
+  }
+
+  private isLastCharacter(start: u32): bool {
+    let end = start + 1;
+    while (end < this.length && isContinuation(load<u8>(this.text + end))) end++;
+    return end === this.length;
   }
 
   private keyFrom(start: u32): usize {

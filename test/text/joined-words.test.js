@@ -90,3 +90,11 @@ test('a short number is not cut', finds('12', 'Room 12', 'Rooms 1 2'));
 test('short numbers are not joined', finds('1 2', 'Rooms 1 2', 'Room 12'));
 
 test('a joined word meets its plural', finds('tooth brushes', 'Bamboo toothbrush', 'Paint brush', en));
+
+test.for([
+  ['tshirt', 'Plain T-shirt'],
+  ['email', 'Change your e-mail'],
+  ['obrien', "Pat O'Brien"],
+])('%s finds a word that starts with a single letter, from its third key on', ([typed, title]) =>
+  finds(keystrokesOf(typed, 3), title, 'Plain hat')(),
+);

@@ -69,3 +69,6 @@ test('function words are needed if they are all there is', finds('to be or not',
 test('a sign is optional', finds('$ 20', ['Under $20', 'Under 20'], 'Under $30'));
 
 test('a sign is needed if it is all there is', finds('$', 'Under $20', 'Under 20'));
+
+test('a contraction of a function word is optional', finds("what's the password", 'Reset password', 'What now', en));
+test('and still counts', titleFirst("it's magic", "It's Magic", ['Magic', "Magic, it's said"], en));

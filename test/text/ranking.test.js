@@ -317,7 +317,7 @@ describe.each([[undefined], ['en']])('in the language %s', (language) => {
     ['a name of function words', 'the who', 'The Who', ['Who is the boss', 'The Whole Truth', 'Who']],
     ['a name with its article', 'the office', 'The Office', ['Office', 'The Office Party']],
     ['a name that ends in a function word', 'vitamin a', 'Vitamin A', ['Vitamin', 'Vitamin C', 'Vitamin A tablets']],
-    ['the word with its accents', keystrokesOf('résumé', 2), 'Résumé', ['Resume', 'Résumé tips']],
+    ['the word with its accents', ['ré', 'rés', 'résu', 'résumé'], 'Résumé', ['Resume', 'Résumé tips']],
     [
       'a name at every key',
       keystrokesOf('new york', 5),

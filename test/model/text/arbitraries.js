@@ -35,7 +35,7 @@ export const FILTERS = {
 export const word = weighted(
   [12, oneOf('paint paints painting painter pain print light train trains run running connect connection')],
   [5, oneOf('the of a then in')],
-  [2, oneOf("painter's paint_run run_paint_light print.run l'train the_ light_train")],
+  [2, oneOf("painter's then's paint_run run_paint_light print.run l'train the_ light_train")],
   [3, oneOf('lighttrain lighttrains paintrun light-train paint-run thepaint runpaintlight in-the-light con-nect')],
   [1, oneOf('u.s.a usa u-s-a-b-c-d usabcd a-run arun a-b-run abrun u s in-in-in-in-in-in inininininin ininininin')],
   [2, oneOf('lightTrain runPaintLight PaintRun XMLPrinter iPaint15 paint15 run007 15kg aB1cD2eF3 caféRun')],

@@ -65,14 +65,15 @@ export function writtenApart(text) {
   };
 }
 
-/** The same where the last word is only begun, and the others are longer than a character. */
+/** The same where the last word is only begun. */
 export function begunApart(text) {
   return {
     widthsAt(value, start) {
       if (!mayStart(text, value.at[start])) return NONE;
       const heads = startsSpelt(text, termsFrom(value, start)).filter((pieces) => {
         const rest = text.slice(pieces.join('').length);
-        const isAllowed = rest && pieces.length < 5 && singlesIn(pieces) === 0 && keepsNumbers([...pieces, rest]);
+        const isAllowed =
+          rest && pieces.length < 5 && singlesIn([...pieces, rest]) <= 1 && keepsNumbers([...pieces, rest]);
         return isAllowed && holds([startingWith(rest)], value, start + pieces.length);
       });
       return [...new Set(heads.map(({ length }) => length + 1))];

@@ -90,7 +90,7 @@ export function wordForms(word, isInfix, context) {
 /** Those of a function word or a sign, which has others only while it is being typed. */
 export function minorForms(word, context) {
   const begun = when(word.isPrefix, ...completedForms(word, context), ...misspeltForms(word));
-  return [form('typed', one(exactly(word.term))), ...begun];
+  return [form('typed', one(exactly(word.term), word.width)), ...begun];
 }
 
 /** `wordOf` reads one of its pieces as a word by itself. */

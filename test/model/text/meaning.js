@@ -21,6 +21,7 @@ import { form } from './tiers.js';
 const MINOR_WEIGHT = 0.1;
 const MOST_KEYWORDS = 3;
 const SIGN = /^[\p{Sm}\p{Sc}\p{Sk}]$/u;
+const CONTRACTION = /'(s|m|d|re|ll|ve)$/;
 const PARTICLE = /[の的]/;
 /** The main words of a text are those of the first kind that it has. */
 const KINDS = ['content', 'function', 'sign'];
@@ -59,7 +60,11 @@ export function meaningOf(text, spec, database) {
 
   function kindOf({ term }, { isQuoted, path }) {
     if (isQuoted || path) return 'content';
-    return SIGN.test(term) ? 'sign' : database.isEnglish && FUNCTION_WORDS.has(term) ? 'function' : 'content';
+    return SIGN.test(term)
+      ? 'sign'
+      : database.isEnglish && FUNCTION_WORDS.has(term.replace(CONTRACTION, ''))
+        ? 'function'
+        : 'content';
   }
   const kinds = wanted.flatMap((stretch) => stretch.units.map((unit) => kindOf(unit, stretch)));
   const mainKind = KINDS.find((kind) => kinds.includes(kind));

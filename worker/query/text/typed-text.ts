@@ -25,6 +25,9 @@ const SCRAP = /^(.|\d+)$/u;
 /** Signs such as + | ~ < $, which people also type as operators or decoration. */
 const SIGN = /^[\p{Sm}\p{Sc}\p{Sk}]$/u;
 
+/** "what's" is as much a function word as "what". */
+const CONTRACTION = /'(s|m|d|re|ll|ve)$/;
+
 const TIER_OF_SYNONYM: Record<SynonymMatch['via'], Tier> = {
   typed: tiers.SYNONYM,
   stem: tiers.SYNONYM,
@@ -107,7 +110,8 @@ class TextInterpreter {
   private kindOf({ term }: Unit, { isQuoted, paths }: Stretch): Kind {
     if (isQuoted || paths) return Kind.Content;
     if (SIGN.test(term)) return Kind.Sign;
-    return this.index.schema.languages.some((language) => isFunctionWord(language, term))
+    const bare = term.replace(CONTRACTION, '');
+    return this.index.schema.languages.some((language) => isFunctionWord(language, bare))
       ? Kind.FunctionWord
       : Kind.Content;
   }
@@ -158,7 +162,11 @@ class TextInterpreter {
     }
     const weight = kind === Kind.Sign ? 1 : FUNCTION_WORD_WEIGHT;
     const role = isTrailing ? Role.Trailing : Role.Optional;
-    return { unit, typed, words: [word(this.forms.ofFunctionWord(typed), weight, position, paths, role)] };
+    return {
+      unit,
+      typed,
+      words: [word(this.forms.ofFunctionWord(typed, unit.pieces.length), weight, position, paths, role)],
+    };
   }
 
   private mainForms(unit: Unit, typed: TypedWord, isInfix: boolean): Form[] {

@@ -81,8 +81,8 @@ export class WordForms {
   }
 
   /** It has few forms, since it is common and adds little. */
-  ofFunctionWord(typed: TypedWord): Form[] {
-    const forms = [form(AS_TYPED, anyOf([pattern(typed.term)]))];
+  ofFunctionWord(typed: TypedWord, width: number): Form[] {
+    const forms = [form(AS_TYPED, anyOf([pattern(typed.term)], width))];
     return typed.isPrefix ? [...forms, ...this.completions(typed), ...misspellings(typed, 1)] : forms;
   }
 
