@@ -56,13 +56,9 @@ export function toDocument({ id, ...properties }: Row): DocumentInit {
   return { schemaType: 'Text', id, properties };
 }
 
-function* toDocuments(rows: Row[]): Generator<DocumentInit> {
-  for (const row of rows) yield toDocument(row);
-}
-
-/** `put` takes any iterable, so rows are converted while the worker indexes the ones before them. */
+/** An array is encoded while the worker indexes its earlier parts. A generator would be run to its end first. */
 export async function put(session: AppSearchSession, documents: Row[]): Promise<void> {
-  (await session.put(toDocuments(documents))).checkSuccess();
+  (await session.put(documents.map(toDocument))).checkSuccess();
 }
 
 export async function firstIds(results: SearchResults): Promise<string[]> {
