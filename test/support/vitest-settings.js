@@ -12,10 +12,13 @@ export const TEST_FILES = readdirSync('test', { recursive: true })
 /** Only `npm run test:sweeps` runs these. Each goes through many systems, failures or cases, or a large input. */
 export const SLOW_FILES = [
   'test/browser/conformance.test.js',
+  'test/browser/languages.test.js',
   'test/browser/safari.test.js',
   'test/browser/workers.test.js',
   'test/examples/offline-dictionary.test.js',
+  'test/examples/start.test.js',
   'test/storage/lock.test.js',
+  'test/storage/stemmer-upgrade.test.js',
   'test/sweeps/memory-limit.test.js',
   'test/sweeps/migration.test.js',
 ];
