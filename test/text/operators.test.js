@@ -1,7 +1,7 @@
 // What `operators: true` reads, and what it leaves as text. All expectations are model-labelled.
 import { expect, test } from 'vitest';
 import { sortedIdsOf } from '../support/results.js';
-import { BOX, keyword, openBox, PAGE } from './box.js';
+import { BOX, finds, keyword, openBox, PAGE } from './box.js';
 
 const NOTES = {
   cat: { title: 'Jaguar habitat', body: 'A cat of the jungle', tag: 'Big Cats' },
@@ -84,3 +84,5 @@ test.for(['any', 'most'])('an exclusion holds with match: %s', async (match) => 
 test('a path does not get past filterProperties', async () => {
   expect(await find('body:jaguar', { filterProperties: { Note: ['title'] } })).toEqual([]);
 });
+
+test('the marks inside two Hebrew acronyms leave both whole', finds('צה"ל ארה"ב', 'ארה"ב ו צה"ל', 'צה"ל'));

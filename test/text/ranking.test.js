@@ -317,6 +317,8 @@ describe.each([[undefined], ['en']])('in the language %s', (language) => {
     ['a name of function words', 'the who', 'The Who', ['Who is the boss', 'The Whole Truth', 'Who']],
     ['a name with its article', 'the office', 'The Office', ['Office', 'The Office Party']],
     ['a name that ends in a function word', 'vitamin a', 'Vitamin A', ['Vitamin', 'Vitamin C', 'Vitamin A tablets']],
+    ['the shortest of those with one stem', keystrokesOf('service', 2), 'Service', ['Services', 'Servicing']],
+    ['the same as a last word', keystrokesOf('room service', 6), 'Room service', ['Room services', 'Room servicing']],
     ['the word with its accents', ['ré', 'rés', 'résu', 'résumé'], 'Résumé', ['Resume', 'Résumé tips']],
     [
       'a name at every key',

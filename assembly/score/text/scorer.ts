@@ -20,7 +20,7 @@ const STEPS_PER_POINT: f64 = <f64>((<u64>1) << 36);
 const PER_DOCUMENT_SCORE: f64 = 1 / <f64>((<u64>1) << 44);
 /** With the rounding. */
 export const MAX_TIE_BREAK: f64 = 1.001 * <f64>i32.MAX_VALUE * PER_DOCUMENT_SCORE;
-/** What each byte costs a whole value that completes the text. More than a document's own score can make up. */
+/** What each byte costs a whole value that is not the text as typed. More than a document's own score can make up. */
 const PER_COMPLETED_BYTE: f64 = 1 / <f64>(1 << 12);
 /** Of equally strong forms the first counts, whichever was rounded up. */
 const ROUNDING: f64 = 1e-14;
@@ -140,7 +140,7 @@ export class TextScorer {
     if (form.spanLimit > form.firstSpan) this.weigh(form, doc);
   }
 
-  /** One that several forms start may be listed again, unless the document has few. */
+  /** Listing a value twice only costs time, so the look for it is kept short. */
   private addOpening(value: Extent): void {
     const openings = this.openings;
     for (let i: u32 = 0; i < min<u32>(openings.length, 4); i++) if (openings[i] === value) return;
@@ -168,7 +168,7 @@ export class TextScorer {
       const value = this.openings[i];
       const placement = this.alignment.place(startOf(value, doc), value.end - VALUE_GAP);
       if (placement === Placement.Apart) continue;
-      const fraction = placement === Placement.Whole ? this.likeness(grade, value) : relevance;
+      const fraction = placement === Placement.Whole ? this.likeness(value) : relevance;
       best = max(best, pointsOf(grade, placement, this.run.plan.weightOf(value.field)) + fraction);
     }
     const ifTogether = pointsOf(grade, Placement.Together, heaviest) + relevance;
@@ -187,9 +187,11 @@ export class TextScorer {
   }
 
   /** For a whole value it takes the place of relevance, so that the rest of the document makes no difference. */
-  private likeness(grade: Grade, value: Extent): f64 {
-    const length = grade >= Grade.Unfinished ? <f64>value.termBytes : 0;
-    return 0.5 + 0.49 * this.alignment.quality - length * PER_COMPLETED_BYTE;
+  private likeness(value: Extent): f64 {
+    const quality = this.alignment.quality;
+    // Not only for the grade of completions: "servic" finds both "Service" and "Services" by their stem.
+    const length = quality < 1 ? <f64>value.termBytes : 0;
+    return 0.5 + 0.49 * quality - length * PER_COMPLETED_BYTE;
   }
 }
 

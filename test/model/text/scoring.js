@@ -1,7 +1,7 @@
 // The score of one document: the best cell of the table in docs/text.md, and the fraction that goes with it.
 import { sum } from '../model.js';
 import { areTogether, isNeeded, waysThrough } from './placement.js';
-import { RELATED, UNFINISHED } from './tiers.js';
+import { RELATED } from './tiers.js';
 import { hasOnePosition } from './tokens.js';
 
 /** By grade. */
@@ -21,10 +21,10 @@ function pointsOf(grade, placement, weight) {
   return least + weight ** 2 * (POINTS[grade][placement] - least);
 }
 
-/** The fraction of a whole value. Where the text may be unfinished, the shorter value wins. */
-function likeness(grade, value, meanQuality) {
+/** The fraction of a whole value. Where it is not the text as typed, the shorter value wins. */
+function likeness(value, meanQuality) {
   const bytes = sum(value.tokens.filter(hasOnePosition).map(({ term }) => Buffer.byteLength(term)));
-  return 0.5 + 0.49 * meanQuality - (grade >= UNFINISHED ? Math.min(bytes, 64) / 4096 : 0);
+  return 0.5 + 0.49 * meanQuality - (meanQuality < 1 ? Math.min(bytes, 64) / 4096 : 0);
 }
 
 /** `words` come with their matches of that grade and the closer ones. */
@@ -39,7 +39,7 @@ function scoreInGrade(grade, words, values, { match, isProse }, relevance) {
     const points = (placement) => pointsOf(grade, placement, relevance.weight(value.property));
     const ways = waysThrough(value, typed);
     const whole = ways.filter(({ end }) => end === value.length).sort((a, b) => b.quality - a.quality)[0];
-    if (whole) scores.push(points('whole') + likeness(grade, value, whole.quality / typed.length));
+    if (whole) scores.push(points('whole') + likeness(value, whole.quality / typed.length));
     else if (ways.length > 0) scores.push(points('start') + fraction);
     if (areTogether(value, typed)) scores.push(points('together') + fraction);
   }

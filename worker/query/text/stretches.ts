@@ -31,7 +31,8 @@ interface Cut extends Omit<Stretch, 'text' | 'units'> {
 /** Those that have words. `isPath` is given if operators are read, and says whether a name is that of a property. */
 export function stretchesOf(text: string, analyzer: Analyzer, isPath?: (name: string) => boolean): Stretch[] {
   const cuts = isPath || QUOTE.test(text) ? findCuts(text, isPath) : [plain(0, text.length)];
-  const words = cuts.reduce((rest, { from, start }) => (from < start ? blank(rest, from, start) : rest), text);
+  // A path is no word. Quotation marks stay, since one inside a Hebrew acronym is part of it.
+  const words = cuts.reduce((rest, { from, start, paths }) => (paths ? blank(rest, from, start) : rest), text);
   const units = unitsIn(words, analyzer);
   return cuts
     .map(({ start, end, isQuoted, isExcluded, isInfix, paths }) => ({

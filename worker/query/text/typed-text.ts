@@ -210,11 +210,9 @@ class TextInterpreter {
       joined.push(unit.kind === TokenKind.Word ? typed : { ...typed, term: joinedTerm(unit) });
       if (i >= MAX_JOINED_WORDS && !joined.every(({ term }) => SCRAP.test(term))) return;
       key += ` ${Number(typed.isPrefix)}${typed.written}`;
-      if (i > 0)
-        share(
-          this.once(key, () => this.forms.ofJoined(joined)),
-          wordsIn(items.slice(0, i + 1)),
-        );
+      if (i === 0) continue;
+      const forms = this.once(key, () => this.forms.ofJoined(joined));
+      share(forms, wordsIn(items.slice(0, i + 1)));
     }
   }
 
