@@ -26,6 +26,7 @@ interface Added {
 
 const KEY_COUNT = 10_000;
 const TEXT_COUNT = 60;
+const ROUNDS = 5;
 const MOST_ADDED_MS = 2;
 
 /** Runs in a process of its own. */
@@ -34,12 +35,16 @@ export async function measure({ engine, corpus, synonyms, texts, budgetMs }: Inp
   const plain: TextSearchSpec = { ...IDS_ONLY, typos: 'auto' };
   const searchWith = (spec: TextSearchSpec) => (text: string) => firstIds(session.searchText(text, spec));
   const meanMs = async (spec: TextSearchSpec) => (await bestPass(texts, searchWith(spec), { budgetMs })).micros / 1000;
-  const without = await meanMs(plain);
-  const spec = { ...plain, synonyms };
-  const first = (await timed(() => searchWith(spec)(texts[0]))).ms - without;
-  const later = (await meanMs(spec)) - without;
-  for (const list of Object.values(Object.freeze(synonyms))) Object.freeze(list);
-  return { first, later, frozen: (await meanMs(spec)) - without };
+  const frozen = structuredClone(synonyms);
+  for (const list of Object.values(Object.freeze(frozen))) Object.freeze(list);
+  const specs = [plain, { ...plain, synonyms }, { ...plain, synonyms: frozen }];
+  const best = [await meanMs(plain), Infinity, Infinity];
+  const first = (await timed(() => searchWith(specs[1])(texts[0]))).ms;
+  // In turns, since the difference is smaller than the machine's drift.
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, spec] of specs.entries()) best[i] = Math.min(best[i], await meanMs(spec));
+  }
+  return { first: first - best[0], later: best[1] - best[0], frozen: best[2] - best[0] };
 }
 
 /** The first names of entries from all over WordNet, each with the entry's other names. */
@@ -53,7 +58,7 @@ export async function run(report: Report, settings: Settings): Promise<void> {
   const corpus: Corpus = { ...wordNet(settings), language: 'en' };
   const source = new QuerySource(corpus);
   const texts = Array.from({ length: TEXT_COUNT }, () => source.adjacentWords(3).join(' '));
-  const input = { corpus, synonyms: drawSynonyms(), texts, budgetMs: 3 * settings.budgetMs };
+  const input = { corpus, synonyms: drawSynonyms(), texts, budgetMs: settings.budgetMs };
   const results: ByEngine<Added> = {};
   for (const engine of settings.among(THREADS)) {
     const added = await isolate(import.meta.url, measure, { engine, ...input });

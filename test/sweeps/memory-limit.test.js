@@ -8,7 +8,14 @@ import { range } from './sample.js';
 import { flush, reopen, Workload, write } from './workload.js';
 
 const options = { maxMemoryBytes: 1 << 20 };
-const wordyNotes = (first, count) => range(count).map((i) => wordyNote(first + i));
+/** The counts below are for one term a word. Digits would give each word parts, so letters stand for them. */
+function withoutParts({ properties, ...note }) {
+  return {
+    ...note,
+    properties: { ...properties, text: properties.text.replace(/\d/g, (digit) => 'abcdefghij'[digit]) },
+  };
+}
+const wordyNotes = (first, count) => range(count).map((i) => withoutParts(wordyNote(first + i)));
 const stateOf = async (session) =>
   idsOf(
     await all(session.search('w', { rankingStrategy: 'none', resultCountPerPage: 1000, projections: { '*': [] } })),
