@@ -9,6 +9,7 @@ import type { Entry, Journal } from '../storage/journal.js';
 import type { JournalRecord } from '../storage/records.js';
 import { Catalog } from './catalog.js';
 import { Collation } from './collation.js';
+import { ColumnBuilder } from './column-builder.js';
 import { Columns } from './columns.js';
 import { Merger } from './merger.js';
 import { Receipts } from './receipts.js';
@@ -25,6 +26,7 @@ export class SearchIndex {
   readonly journal: Journal;
   readonly catalog: Catalog;
   readonly columns: Columns;
+  readonly columnBuilder: ColumnBuilder;
   readonly merger: Merger;
   readonly receipts = new Receipts();
   /** Set when the core has trapped or run out of memory, and must be replaced from storage. */
@@ -46,6 +48,7 @@ export class SearchIndex {
     this.journal = journal;
     this.catalog = new Catalog(core, journal.file, checksBodies);
     this.columns = new Columns(core);
+    this.columnBuilder = new ColumnBuilder(this);
     this.merger = new Merger(this);
     core.setMemoryBudget(memoryBudget);
   }
@@ -98,23 +101,12 @@ export class SearchIndex {
 
   /** The column of a property, made now if need be. Undefined if the type has no such path. */
   column(type: SchemaType, path: string, use: 'values' | 'presence'): number | undefined {
-    const known = this.columns.find(type, path, use);
-    const config = known === undefined ? this.schema.resolve(type, path) : undefined;
-    if (!config) return known;
-    const { core } = this;
-    const column = this.columns.create(type, path, use, config);
-    const sink = this.columns.sink(column);
-    const only: Routes = new Map();
-    addRoute(only, path, sink);
-    for (let doc = 0, count = core.documents.count; doc < count; doc++) {
-      if (core.documents.typeOf(doc) !== type.index || !core.documents.isLive(doc)) continue;
-      const { fields, legend } = this.catalog.body(doc);
-      core.writer.revisit(doc, fields.bytes);
-      walk(fields, legend, only);
-    }
-    this.columns.register(column);
+    return this.columnBuilder.column(type, path, use);
+  }
+
+  /** Gives `sink` the property's values in the documents that are put from now on. */
+  follow(type: SchemaType, path: string, sink: Sink): void {
     addRoute(this.routes[type.index], path, sink);
-    return column.id;
   }
 
   collation(locale: string): Collation {
