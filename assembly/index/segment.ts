@@ -21,9 +21,16 @@ export class Segment {
     return this.terms.bytes.length + this.lists.bytes.length;
   }
 
+  /** The term that holds this one's list: itself, or for a derived term perhaps a word with the same postings. */
+  @inline
+  holderOf(term: u32): u32 {
+    const list = this.lists.addressOf(term);
+    return load<u8>(list, 1) ? term : load<u32>(list, 2);
+  }
+
   @inline
   openList(term: u32, list: PostingList): PostingList {
-    return list.open(this.lists.addressOf(term), this.docLimit, this.hasRemoved);
+    return list.open(this.lists.addressOf(this.holderOf(term)), this.docLimit, this.hasRemoved);
   }
 
   /** The first term that is not below `key`. */
