@@ -8,6 +8,7 @@ const SLICE_MS = 4;
 const canYield = typeof MessageChannel === 'function' && !('WebSocketPair' in globalThis);
 
 let sliceStart = 0;
+let pausedCount = 0;
 
 /** A message is the one way to a new task that browsers do not delay and that tests do not fake. */
 function nextTask(): Promise<unknown> {
@@ -22,6 +23,13 @@ function nextTask(): Promise<unknown> {
 export async function pause(): Promise<void> {
   // A test's clock may also jump back.
   if (!canYield || Math.abs(performance.now() - sliceStart) < SLICE_MS) return;
+  pausedCount++;
   await nextTask();
+  pausedCount--;
   sliceStart = performance.now();
+}
+
+/** Whether any long work is waiting for its next slice. */
+export function isWorkPaused(): boolean {
+  return pausedCount > 0;
 }

@@ -68,6 +68,19 @@ export function internNamespace(name: usize, length: u32): u32 {
   return namespace;
 }
 
+export function internLegend(legend: usize, length: u32): u32 {
+  return documents.legendTable.intern(legend, length);
+}
+
+/** A legend ends where the next one starts. */
+export function legendAddress(legend: u32): usize {
+  return documents.legendTable.strings.addressOf(legend);
+}
+
+export function legendBytes(): u32 {
+  return documents.legendTable.strings.bytes.length;
+}
+
 export function liveCountOfNamespace(namespace: u32): f64 {
   return documents.namespaceDocCounts[namespace];
 }

@@ -4,7 +4,7 @@ export { dotProduct, dotProductWithBytes, squaredDistance } from '../columns/dis
 export { excludeBits, intersectBits, uniteBits } from '../index/bits';
 export { resetScratch } from '../memory/arena';
 export { xxh64 } from '../memory/checksum';
-export { allocate, reallocate, release, setMemoryBudget, setStrict } from '../memory/heap';
+export { allocate, hold, reallocate, release, setMemoryBudget, setStrict } from '../memory/heap';
 export {
   countBelow16,
   gapsOfBlock,

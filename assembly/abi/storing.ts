@@ -1,13 +1,17 @@
 // The exports that keep documents, the saved image and the memory.
 export { docCount, isLive, sequenceOf, setUsage, usageOf } from '../index/documents';
-export { loadImage, saveImage } from '../index/image';
+export { beginTransfer } from '../index/image';
 export { findDocument, findSequence } from '../index/lookup';
 export { expireDocuments, removeDocument } from '../index/removal';
+export { continueTransfer, endTransfer } from '../index/transfer';
 export { checksum, checksumOfFormat1 } from '../memory/checksum';
-export { expectGrowth, hasRoom, isCrowded, setMemoryBudget } from '../memory/heap';
+export { hasRoom, heapBytes, isCrowded, setMemoryBudget } from '../memory/heap';
 export {
   describeDocument,
+  internLegend,
   internNamespace,
+  legendAddress,
+  legendBytes,
   liveBitsAddress,
   liveBytes,
   liveCount,

@@ -51,6 +51,8 @@ export const extents = create<Vec<u64>>();
 /** The namespace as a varint, then the id. A key's number is that of its latest document. */
 export const keys = newInterner();
 export const namespaceNames = newInterner();
+/** The distinct legends of the journal's batches, as they are encoded. */
+export const legendTable = newInterner();
 
 export const scores = newRunColumn();
 export const ttls = newRunColumn();

@@ -1,52 +1,37 @@
-// Saves and loads the whole index. One function lists what is stored, for both directions, as a series of regions:
-// each is a checksum and then bytes as they lie in memory. A length is a region too, so it is checked before use.
-
-import { imageIsDamaged, readImage, writeImage } from '../abi/imports';
+// What a saved index holds. One function lists it, for both directions; transfer.ts moves the bytes.
 import { RunColumn } from '../columns/runs';
 import { columns, newColumn, strings } from '../columns/values';
 import { newVectorColumn, vectorColumns } from '../columns/vectors';
-import { scratchRecord } from '../memory/arena';
-import { checksum } from '../memory/checksum';
 import { create } from '../memory/heap';
 import { Strings } from '../memory/interner';
-import { Slice, sliceAt, Vec } from '../memory/vec';
-import { BLOCK_SIZE, packBlock, unpackBlock, widthOf } from '../postings/bitpack';
+import { Vec } from '../memory/vec';
 import * as documents from './documents';
 import { fieldExtentCounts, fieldPositionCounts } from './fields';
 import { seal } from './indexer';
 import { newSegment, segments } from './segment';
+import {
+  allocateQueued,
+  newTransfer,
+  Transfer,
+  transferAtOnce,
+  transferBytes,
+  transferNumber,
+  transferSmooth,
+  transferVec,
+} from './transfer';
 
-/** One pass over the image. */
-@unmanaged
-class Transfer {
-  isLoading: bool;
-  /** Each region's checksum seeds the next, so that regions of two images cannot be mixed. */
-  chain: u32;
-  packed: Vec<u8>;
-}
-
-export function saveImage(seed: u32): void {
+/** Saves the index as it is now, or loads one into a new instance. Go on with `continueTransfer` and `endTransfer`. */
+export function beginTransfer(isLoading: bool, seed: u32): Transfer {
   seal();
-  transferAll(false, seed);
-}
-
-/** Only for a new instance. */
-export function loadImage(seed: u32): void {
-  transferAll(true, seed);
-}
-
-function transferAll(isLoading: bool, seed: u32): void {
-  const image = scratchRecord<Transfer>();
-  image.isLoading = isLoading;
-  image.chain = seed;
-  image.packed = scratchRecord<Vec<u8>>();
+  const image = newTransfer(isLoading, seed);
   transferIndex(image);
-  image.packed.free();
+  if (isLoading) allocateQueued(image);
+  return image;
 }
 
 function transferIndex(image: Transfer): void {
   transferBytes(image, changetype<usize>(documents.totals), <u32>offsetof<documents.Totals>());
-  transferVec(image, documents.liveBits);
+  transferAtOnce(image, documents.liveBits);
   transferSmooth(image, documents.types);
   transferSmooth(image, documents.namespaces);
   transferSmooth(image, documents.lengths);
@@ -54,6 +39,7 @@ function transferIndex(image: Transfer): void {
   transferSmooth(image, documents.extents);
   transferStrings(image, documents.keys.strings);
   transferStrings(image, documents.namespaceNames.strings);
+  transferStrings(image, documents.legendTable.strings);
   transferRuns(image, documents.scores);
   transferRuns(image, documents.ttls);
   transferRuns(image, documents.creationTimes);
@@ -63,12 +49,12 @@ function transferIndex(image: Transfer): void {
   transferSmooth(image, documents.bodyOffsets);
   transferSmooth(image, documents.bodyLengths);
   transferVec(image, documents.bodyChecksums);
-  transferSmooth(image, documents.usages);
-  transferVec(image, documents.typeDocCounts);
-  transferVec(image, documents.typeWordCounts);
-  transferVec(image, documents.namespaceDocCounts);
-  transferVec(image, fieldExtentCounts);
-  transferVec(image, fieldPositionCounts);
+  transferAtOnce(image, documents.usages);
+  transferAtOnce(image, documents.typeDocCounts);
+  transferAtOnce(image, documents.typeWordCounts);
+  transferAtOnce(image, documents.namespaceDocCounts);
+  transferAtOnce(image, fieldExtentCounts);
+  transferAtOnce(image, fieldPositionCounts);
   transferSegments(image);
   transferColumns(image);
 }
@@ -115,82 +101,4 @@ function transferRuns(image: Transfer, column: RunColumn): void {
 function transferStrings(image: Transfer, table: Strings): void {
   transferVec(image, table.bytes);
   transferSmooth(image, table.offsets);
-}
-
-function transferNumber(image: Transfer, value: u32): u32 {
-  const number = memory.data(16, 16);
-  store<u32>(number, value);
-  transferBytes(image, number, 4);
-  return load<u32>(number);
-}
-
-function transferVec<T>(image: Transfer, vec: Vec<T>): void {
-  transferLength(image, vec);
-  transferBytes(image, vec.data, vec.length * <u32>sizeof<T>());
-}
-
-function transferLength<T>(image: Transfer, vec: Vec<T>): void {
-  const length = transferNumber(image, vec.length);
-  if (!image.isLoading) return;
-  vec.setCapacity(length);
-  vec.length = length;
-}
-
-/** For values that are close to those 16 bytes before them, which are stored as packed differences. */
-function transferSmooth<T>(image: Transfer, vec: Vec<T>): void {
-  transferLength(image, vec);
-  const byteLength = vec.length * <u32>sizeof<T>();
-  const blockCount = byteLength / (BLOCK_SIZE * 4);
-  if (!image.isLoading) packDifferences(image, vec.data, blockCount);
-  transferVec(image, image.packed);
-  if (image.isLoading) unpackDifferences(image, vec.data, blockCount);
-  const done = blockCount * BLOCK_SIZE * 4;
-  transferBytes(image, vec.data + done, byteLength - done);
-}
-
-function packDifferences(image: Transfer, source: usize, blockCount: u32): void {
-  const deltas = changetype<Slice<u32>>(memory.data(BLOCK_SIZE * 4, 16));
-  let previous = i32x4.splat(0);
-  image.packed.length = 0;
-  for (let block: u32 = 0; block < blockCount; block++) {
-    for (let i: u32 = 0; i < BLOCK_SIZE; i += 4, source += 16) {
-      const difference = i32x4.sub(v128.load(source), previous);
-      previous = v128.load(source);
-      v128.store(deltas.addressOf(i), v128.xor(i32x4.shl(difference, 1), i32x4.shr_s(difference, 31)));
-    }
-    const width = widthOf(deltas, BLOCK_SIZE);
-    image.packed.push(<u8>width);
-    packBlock(deltas, width, image.packed.reserve(width * 16));
-    image.packed.length += width * 16;
-  }
-}
-
-function unpackDifferences(image: Transfer, target: usize, blockCount: u32): void {
-  let values = i32x4.splat(0);
-  let source = image.packed.data;
-  for (let block: u32 = 0; block < blockCount; block++) {
-    const width = <u32>load<u8>(source);
-    unpackBlock(source + 1, width, 0, sliceAt<u32>(target));
-    source += 1 + width * 16;
-    for (let i: u32 = 0; i < BLOCK_SIZE; i += 4, target += 16) {
-      const zigzag = v128.load(target);
-      values = i32x4.add(values, v128.xor(i32x4.shr_u(zigzag, 1), i32x4.neg(v128.and(zigzag, i32x4.splat(1)))));
-      v128.store(target, values);
-    }
-  }
-}
-
-function transferBytes(image: Transfer, data: usize, byteLength: u32): void {
-  const storedChecksum = memory.data(16, 16);
-  if (image.isLoading) {
-    readImage(storedChecksum, 4);
-    readImage(data, byteLength);
-    image.chain = checksum(data, byteLength, image.chain);
-    if (image.chain !== load<u32>(storedChecksum)) imageIsDamaged();
-  } else {
-    image.chain = checksum(data, byteLength, image.chain);
-    store<u32>(storedChecksum, image.chain);
-    writeImage(storedChecksum, 4);
-    writeImage(data, byteLength);
-  }
 }

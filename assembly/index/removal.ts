@@ -1,3 +1,4 @@
+import { create } from '../memory/heap';
 import { Vec } from '../memory/vec';
 import * as documents from './documents';
 import { fieldExtentCounts, fieldPositionCounts } from './fields';
@@ -5,6 +6,11 @@ import { sealedDocCount, segmentOf } from './segment';
 
 /** Part of the index. Rises whenever the live documents of a posting list at some address may have changed. */
 export let removalEpoch: u32 = 1;
+
+/** About the square root of a large index's size, since an expiry reads one group and the list of all groups. */
+const EXPIRY_GROUP: u32 = 512;
+/** For each full group of documents, a time before which none of them expires. Not saved: zero stands for unknown. */
+const groupExpiries = create<Vec<f64>>();
 
 export function advanceRemovalEpoch(): void {
   removalEpoch++;
@@ -44,17 +50,28 @@ export function removeDocument(doc: u32): void {
 export function expireDocuments(now: f64): f64 {
   const totals = documents.totals;
   if (now < totals.nextExpiry) return totals.nextExpiry;
-  totals.nextExpiry = Infinity;
-  const ttls = documents.ttls;
-  for (let run: u32 = 0; run < ttls.starts.length; run++) {
-    if (ttls.values[run] === 0) continue;
-    const limit = run + 1 < ttls.starts.length ? ttls.starts[run + 1] : documents.docCount();
-    for (let doc = ttls.starts[run]; doc < limit; doc++) {
-      if (!documents.isLive(doc)) continue;
-      const expiry = documents.creationTimes.get(doc) + ttls.values[run];
-      if (expiry <= now) removeDocument(doc);
-      else totals.nextExpiry = min(totals.nextExpiry, expiry);
-    }
+  const count = documents.docCount();
+  const fullGroups = count / EXPIRY_GROUP;
+  groupExpiries.padTo(fullGroups);
+  let next = expireRange(fullGroups * EXPIRY_GROUP, count, now);
+  for (let group: u32 = 0; group < fullGroups; group++) {
+    if (groupExpiries[group] <= max(now, 0))
+      groupExpiries[group] = expireRange(group * EXPIRY_GROUP, (group + 1) * EXPIRY_GROUP, now);
+    if (groupExpiries[group] < next) next = groupExpiries[group];
   }
-  return totals.nextExpiry;
+  totals.nextExpiry = next;
+  return next;
+}
+
+/** Returns when the next of these documents expires. */
+function expireRange(first: u32, limit: u32, now: f64): f64 {
+  let next: f64 = Infinity;
+  for (let doc = first; doc < limit; doc++) {
+    const ttl = documents.isLive(doc) ? documents.ttls.get(doc) : 0;
+    if (ttl === 0) continue;
+    const expiry = documents.creationTimes.get(doc) + ttl;
+    if (expiry <= now) removeDocument(doc);
+    else if (expiry < next) next = expiry;
+  }
+  return next;
 }

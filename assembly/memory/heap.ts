@@ -19,6 +19,8 @@ class Block {
   size: usize;
   /** The next free block by address. Only meaningful while this one is free. */
   next: usize;
+  /** How many releases it outlasts. Only meaningful while it is in use. */
+  holds: u32;
 }
 
 function blockAt(address: usize): Block {
@@ -125,6 +127,7 @@ export function allocate(bytes: u64): usize {
     raiseTop(size);
   }
   blockAt(address).size = size;
+  blockAt(address).holds = 0;
   allocatedBytes += size;
   return address + HEADER_BYTES;
 }
@@ -136,9 +139,15 @@ export function create<T>(): T {
   return changetype<T>(address);
 }
 
+/** Keeps a block where it is until one more `release`, even if its owner moves or releases it. */
+export function hold(data: usize): void {
+  blockAt(data - HEADER_BYTES).holds++;
+}
+
 export function release(data: usize): void {
   if (!data) return;
   let address = data - HEADER_BYTES;
+  if (blockAt(address).holds-- > 0) return;
   let end = address + blockAt(address).size;
   assert(address < end && end <= top, 'a block is released that was not allocated');
   allocatedBytes -= end - address;
@@ -174,7 +183,9 @@ export function reallocate(data: usize, bytes: u64): usize {
   const oldSize = blockAt(address).size;
   const size = blockSizeFor(bytes);
   if (size < oldSize) {
+    if (blockAt(address).holds) return data;
     blockAt(address + size).size = oldSize - size;
+    blockAt(address + size).holds = 0;
     release(data + size);
   } else if (size === oldSize || extend(address + oldSize, size - oldSize)) {
     allocatedBytes += size - oldSize;

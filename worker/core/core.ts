@@ -87,6 +87,11 @@ export class Core {
     return this.wasm.bytes.length;
   }
 
+  /** The part of the memory that holds nothing. Only a new instance can give it back. */
+  get idleBytes(): number {
+    return this.memoryBytes - (this.wasm.exports.heapBytes() >>> 0);
+  }
+
   /** What puts and merges keep the memory within. */
   setMemoryBudget(bytes: number): void {
     this.wasm.exports.setMemoryBudget(bytes);
@@ -124,18 +129,23 @@ export class Core {
     return this.wasm.exports.checksumOfFormat1(this.wasm.putInput(bytes), bytes.length, seed);
   }
 
-  saveImage(seed: number, write: ImageStream): void {
-    this.imageStream = write;
-    this.wasm.exports.saveImage(seed);
-    this.imageStream = undefined;
-  }
-
-  /** Only into a new instance. */
-  loadImage(seed: number, byteLength: number, read: ImageStream): void {
-    // Columns unpack to a few times their stored size, and the rest is as it is stored.
-    this.wasm.exports.expectGrowth(Math.min(byteLength * 1.5, byteLength + (64 << 20)));
-    this.imageStream = read;
-    this.wasm.exports.loadImage(seed);
-    this.imageStream = undefined;
+  /**
+   * Saves the index as it is at the first step, or loads one into a new instance, a piece at each step. Between the
+   * steps of saving, the index may be used and changed.
+   */
+  *transferImage(isLoading: boolean, seed: number, stream: ImageStream): Generator<void> {
+    const { exports } = this.wasm;
+    this.imageStream = stream;
+    const transfer = exports.beginTransfer(isLoading, seed);
+    try {
+      do {
+        this.imageStream = undefined;
+        yield;
+        this.imageStream = stream;
+      } while (exports.continueTransfer(transfer));
+    } finally {
+      this.imageStream = undefined;
+      exports.endTransfer(transfer);
+    }
   }
 }

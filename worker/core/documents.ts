@@ -115,6 +115,24 @@ export class DocumentTable {
     };
   }
 
+  internLegend(bytes: Uint8Array): number {
+    const { wasm } = this;
+    const address = wasm.exports.reserveText(bytes.length) >>> 0;
+    wasm.bytes.set(bytes, address);
+    return wasm.exports.internLegend(address, bytes.length);
+  }
+
+  /** A view of the core's memory. */
+  legend(id: number): Uint8Array {
+    const { exports } = this.wasm;
+    return this.wasm.bytes.subarray(exports.legendAddress(id) >>> 0, exports.legendAddress(id + 1) >>> 0);
+  }
+
+  /** The size of all distinct legends. */
+  get legendBytes(): number {
+    return this.wasm.exports.legendBytes();
+  }
+
   /** By `UsageValue`. */
   usageOf(doc: number): Float64Array {
     return Float64Array.from({ length: USAGE_VALUES }, (_, value) => this.wasm.exports.usageOf(doc, value));

@@ -8,25 +8,19 @@ import type { Census } from '../core/documents.js';
 import { checkProperties } from '../documents/check.js';
 import { copyProperties, writeMetadata } from '../documents/copy.js';
 import type { Body } from '../index/catalog.js';
-import { MergeRatio } from '../index/merger.js';
+import { checkSound } from '../index/checkpoint.js';
 import type { SearchIndex } from '../index/search-index.js';
-import { pause } from '../pacer.js';
 import type { Schema } from '../schema/schema.js';
 import type { JournalRecord } from '../storage/records.js';
+import { breathe } from './follower.js';
 
-const BATCH_BYTES = 256 << 10;
+const BATCH_BYTES = 128 << 10;
 
 export function appendAndApply(index: SearchIndex, record: JournalRecord): void {
   index.apply(index.journal.append(record));
 }
 
-/** Lets the target's segments merge, and other requests run. */
-export async function breathe(target: SearchIndex): Promise<void> {
-  await target.merger.merge(MergeRatio.InBulk);
-  await pause();
-}
-
-/** A database as it is when this is made. Writes may go on while it is copied, and can be copied after it. */
+/** A database as it is when this is made. Writes may go on while it is copied. */
 export class Copy {
   private readonly source: SearchIndex;
   private readonly schema: Schema;
@@ -34,17 +28,14 @@ export class Copy {
   private readonly isSchemaNew: boolean;
   private readonly head: JournalRecord;
   private readonly census: Census;
-  /** How much of the source's journal the copy stands for. */
-  private copiedLength: number;
 
   constructor(source: SearchIndex, schema: Schema = source.schema) {
-    const { core, nextSequence, receipts, journal } = source;
+    const { core, nextSequence, receipts } = source;
     this.source = source;
     this.schema = schema;
     this.isSchemaNew = schema !== source.schema;
     this.head = { schema: schema.definition, nextSequence, receipts: receipts.all };
     this.census = core.documents.census();
-    this.copiedLength = journal.length;
   }
 
   /** Fills a new index. Documents that do not fit the schema are left behind. */
@@ -56,35 +47,9 @@ export class Copy {
     for (let doc = 0; doc < this.census.count; await breathe(target)) doc = this.copyBatch(doc, writer, target);
   }
 
-  /** Copies the writes that came meanwhile. It gains on them however fast they come, and ends close behind. */
-  async follow(target: SearchIndex): Promise<void> {
-    const { journal } = this.source;
-    for (let seen = journal.length; journal.length - this.copiedLength > BATCH_BYTES; await breathe(target)) {
-      this.catchUp(target, BATCH_BYTES + 2 * (journal.length - seen));
-      seen = journal.length;
-    }
-  }
-
-  /** Like `follow`, without a pause. */
-  catchUp(target: SearchIndex, maxBytes = Infinity): void {
-    this.checkSound();
-    const { journal } = this.source;
-    for (const limit = Math.min(journal.length, this.copiedLength + maxBytes); this.copiedLength < limit; ) {
-      const { record, end } = journal.recordAt(this.copiedLength);
-      appendAndApply(target, { ...record, formatVersion: undefined });
-      this.copiedLength = end;
-    }
-  }
-
-  /** Another request may break the source's core during a pause. Nothing may be read from it after that. */
-  private checkSound(): void {
-    if (this.source.isBroken)
-      throw new AppSearchError('ABORTED', 'The index failed while it was being copied; try again');
-  }
-
   /** Returns the first document that it did not get to. */
   private copyBatch(first: number, writer: ParcelWriter, target: SearchIndex): number {
-    this.checkSound();
+    checkSound(this.source);
     const { catalog, core, schema } = this.source;
     const batch = new BatchWriter(writer, catalog.metadata(first, schema).creationTime);
     const sequences: number[] = [];

@@ -8,15 +8,17 @@ import { randomInteger } from '../../wire/random.js';
 import { andThen, type MaybePromise, Turns } from '../../wire/turns.js';
 import { isFatal, OutOfMemory } from '../core/errors.js';
 import type { Batch } from '../documents/batch.js';
+import { checkSound, loadCheckpoint, saveCheckpoint } from '../index/checkpoint.js';
 import { type IndexSettings, SearchIndex } from '../index/search-index.js';
 import type { Schema } from '../schema/schema.js';
-import type { DatabaseFiles } from '../storage/database-files.js';
+import { type DatabaseFiles, emptyInSteps } from '../storage/database-files.js';
 import { FORMAT_VERSION } from '../storage/frames.js';
 import { Journal } from '../storage/journal.js';
 import { MemoryFile } from '../storage/memory.js';
 import type { JournalRecord } from '../storage/records.js';
 import { outdated } from '../storage/storage.js';
-import { Copy } from './copy.js';
+import { appendAndApply, Copy } from './copy.js';
+import { Follower } from './follower.js';
 import { loadIndex, salvage } from './load.js';
 import { hasGarbage, mayMakeRoom } from './policy.js';
 import { readSnapshot, writeSnapshot } from './snapshot.js';
@@ -43,7 +45,7 @@ export class Database {
   index!: SearchIndex;
   private readonly tenancy: Tenancy;
   private readonly writes = new Turns();
-  /** There is one spare journal, so whatever fills it takes turns too. */
+  /** Whatever fills the spare journal or the checkpoint, or replaces the index, takes turns too. */
   private readonly rewrites = new Turns();
   /** Copies for snapshots. They read the current journal, so it must not be replaced before they end. */
   private readonly exports = new Set<Promise<unknown>>();
@@ -87,6 +89,10 @@ export class Database {
     return this.rewrites.whenFree !== undefined;
   }
 
+  whenRewritten(): Promise<void> | undefined {
+    return this.rewrites.whenFree;
+  }
+
   /** Call before using the index in a request. */
   begin(now: number): SearchIndex {
     const { core } = this.index;
@@ -127,11 +133,17 @@ export class Database {
     this.index.core.setMemoryBudget(this.memoryBudget);
   }
 
-  /** In a turn. Compacts if the batch needs the room of removed documents, and throws if it still does not fit. */
+  /** In a turn. Merges and compacts if the batch needs the room, and throws if it still does not fit. */
   makeRoom(batch: Batch): Promise<void> | undefined {
-    if (this.index.hasRoomFor(batch, this.mostLiveBytes)) return undefined;
-    if (!mayMakeRoom(this.index, batch.bytes.length)) throw this.noRoom();
-    return this.rewrite().then(() => this.checkRoom(this.index, batch));
+    const fits = (): boolean => this.index.hasRoomFor(batch, this.mostLiveBytes);
+    if (fits()) return undefined;
+    return this.index.merger.settle().then(async () => {
+      await this.rewrites.whenFree;
+      checkSound(this.index);
+      if (fits()) return;
+      if (mayMakeRoom(this.index, batch.bytes.length)) await this.rewrite();
+      this.checkRoom(this.index, batch);
+    });
   }
 
   checkRoom(index: SearchIndex, batch: Batch): void {
@@ -165,13 +177,20 @@ export class Database {
       const journal = this.files.beginRewrite();
       try {
         const target = await SearchIndex.create(journal, this.settings);
-        const copy = new Copy(this.begin(Date.now()), schema);
-        await copy.into(target);
+        const source = this.begin(Date.now());
+        const follower = new Follower(source, ({ record }) =>
+          appendAndApply(target, { ...record, formatVersion: undefined }),
+        );
+        await new Copy(source, schema).into(target);
         await extend?.(target);
-        await copy.follow(target);
+        await follower.follow(target);
         await target.merger.settle();
-        while (this.exports.size > 0) await Promise.allSettled(this.exports);
-        copy.catchUp(target);
+        do {
+          await Promise.allSettled(this.exports);
+          await journal.file.syncAside?.();
+          await follower.follow(target);
+        } while (this.exports.size > 0);
+        follower.catchUp(target);
         this.files.commit(journal);
         this.use(target);
       } catch (error) {
@@ -179,22 +198,63 @@ export class Database {
         this.files.abandon();
         throw error;
       }
+      await this.files.eraseOld();
+    });
+  }
+
+  async checkpoint(isClosing: boolean): Promise<void> {
+    await this.rewrites.take(async () => {
+      const { files, index } = this;
+      await files.syncAside(index.journal);
+      index.checkpointedLength = 0;
+      try {
+        await emptyInSteps(files.checkpointFile);
+        checkSound(index);
+        if (files.isSuspect) return;
+        const { length } = index.journal;
+        files.flush(index.journal, isClosing);
+        await saveCheckpoint(index, files.checkpointFile, files.framer);
+        index.checkpointedLength = length;
+      } catch (error) {
+        await files.dropCheckpoint();
+        throw error;
+      }
+    });
+  }
+
+  /** Moves the index into a new instance of the core, which has no more memory than it needs. */
+  async move(): Promise<void> {
+    await this.rewrites.take(async () => {
+      const { index, files } = this;
+      const image = new MemoryFile('The moving index');
+      const follower = new Follower(index, (entry, target) => target.apply(entry));
+      await saveCheckpoint(index, image, files.framer);
+      const target = await loadCheckpoint(image, index.journal, files.framer, this.settings);
+      if (!target) return;
+      await follower.follow(target);
+      follower.catchUp(target);
+      target.checkpointedLength = index.checkpointedLength;
+      this.use(target);
     });
   }
 
   async compact(): Promise<void> {
     await this.whenSound();
     await this.guard(() => this.rewrite());
-    await this.upkeep.afterWrite();
+    await this.upkeep.afterWrite(Infinity);
   }
 
   async flush(isClosing: boolean): Promise<void> {
-    const { isReadOnly, isVolatile } = this.files.storage;
+    const { files, upkeep } = this;
+    const { isReadOnly, isVolatile } = files.storage;
     if (isReadOnly || isVolatile) return this.writes.whenFree;
-    await this.inTurn(() => andThen(this.repair(), () => this.files.flush(this.index.journal, isClosing)));
-    if (!isClosing) return this.upkeep.afterWrite();
+    await this.inTurn(async () => {
+      while (files.syncing || files.isSuspect) await (files.syncing ?? this.repair());
+      files.flush(this.index.journal, isClosing);
+    });
+    if (!isClosing) return upkeep.afterWrite(0);
     await this.rewrites.whenFree;
-    await this.upkeep.beforeClosing();
+    await upkeep.beforeClosing();
   }
 
   /** As the database is after the earlier writes. A snapshot holds nothing that was removed. */
@@ -206,9 +266,8 @@ export class Database {
       const index = this.begin(Date.now());
       const isTidy = !index.isBroken && index.journal.formatVersion === FORMAT_VERSION && !hasGarbage(index);
       // Copying reads every document of a file through its checksum, so damage cannot pass into a snapshot.
-      return {
-        snapshot: isTidy && storage.isVolatile ? writeSnapshot(index, framer) : this.snapshotOf(new Copy(index)),
-      };
+      if (!isTidy || !storage.isVolatile) return { snapshot: this.snapshotOf(new Copy(index)) };
+      return { snapshot: this.exporting(() => writeSnapshot(index, framer)) };
     });
     return snapshot;
   }
@@ -216,10 +275,11 @@ export class Database {
   /** In a turn. */
   async importSnapshot(bytes: Uint8Array): Promise<void> {
     const contents = readSnapshot(bytes, this.files.framer);
-    await this.rewrites.take(() => {
-      this.files.adopt(contents);
-      this.index.isBroken = true;
-    });
+    await this.rewrites.take(() =>
+      this.files.adopt(contents, () => {
+        this.index.isBroken = true;
+      }),
+    );
     await this.load();
     await this.upkeep.afterOpening();
   }
@@ -244,6 +304,7 @@ export class Database {
   /** Waits for the work under way, and closes the files without flushing. */
   async release(): Promise<void> {
     await this.writes.whenFree;
+    await this.upkeep.whenIdle();
     await Promise.allSettled([this.rewrites.whenFree, ...this.exports]);
     this.files.close();
   }
@@ -313,15 +374,20 @@ export class Database {
     this.use(index);
   }
 
+  private exporting<T>(read: () => Promise<T>): Promise<T> {
+    const reading = Promise.resolve(this.guard(read));
+    this.exports.add(reading);
+    return reading.finally(() => this.exports.delete(reading));
+  }
+
   private async snapshotOf(copy: Copy): Promise<Uint8Array> {
     const { framer } = this.files;
     const journal = new Journal(new MemoryFile('The snapshot'), randomInteger(), framer);
-    const copying = SearchIndex.create(journal, { ...this.settings, checksBodies: false }).then(async (target) => {
-      await this.guard(() => copy.into(target));
-      return target;
+    const target = await this.exporting(async () => {
+      const filled = await SearchIndex.create(journal, { ...this.settings, checksBodies: false });
+      await copy.into(filled);
+      return filled;
     });
-    this.exports.add(copying);
-    const target = await copying.finally(() => this.exports.delete(copying));
     await target.merger.settle();
     return writeSnapshot(target, framer);
   }

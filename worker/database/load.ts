@@ -24,6 +24,7 @@ export async function loadIndex(
   const index =
     (await loadCheckpoint(files.checkpointFile, journal, files.framer, settings)) ??
     (await SearchIndex.create(journal, settings));
+  journal.length = index.checkpointedLength;
   const onDamage =
     report &&
     ((offset: number, byteLength: number) => report.damage.push({ file: journal.file.name, offset, byteLength }));
@@ -101,7 +102,7 @@ export async function salvage(
   for (const file of report.damage.length === 0 ? [] : files.journalFiles.filter((candidate) => candidate.size() > 0)) {
     const [copy] = await files.storage.open(files.folder, [`damaged-${Date.now()}-${report.keptFiles.length + 1}`]);
     try {
-      copyFile(file, copy);
+      await copyFile(file, copy);
       copy.sync();
       report.keptFiles.push(copy.name);
     } finally {

@@ -8,7 +8,8 @@ import type { SearchIndex } from '../index/search-index.js';
 import { planChange, type SchemaChange } from '../schema/change.js';
 import { validateSchema } from '../schema/validate.js';
 import type { JournalRecord } from '../storage/records.js';
-import { appendAndApply, breathe } from './copy.js';
+import { appendAndApply } from './copy.js';
+import { breathe } from './follower.js';
 import { announce, receiptsOf, sift, type WriteContext } from './writes.js';
 
 /** `migrated` are the batches that the caller's migrators made. They are committed with the schema, or not at all. */

@@ -4,8 +4,9 @@ import { defineParcel } from '../../wire/parcel/codec.js';
 import * as t from '../../wire/parcel/types.js';
 import { saveCheckpoint } from '../index/checkpoint.js';
 import type { SearchIndex } from '../index/search-index.js';
+import { pause } from '../pacer.js';
 import { type Contents, copyFile } from '../storage/database-files.js';
-import { FORMAT_VERSION, type Framer } from '../storage/frames.js';
+import { FORMAT_VERSION, type Framer, PIECE_BYTES } from '../storage/frames.js';
 import { MemoryFile } from '../storage/memory.js';
 import type { StoredFile } from '../storage/storage.js';
 
@@ -18,24 +19,28 @@ const HeaderParcel = defineParcel({
   checksum: [5, t.int32],
 });
 
-/** The journal must be of the current format. */
-export function writeSnapshot(index: SearchIndex, framer: Framer): Uint8Array {
+/** Of the index as it is at the call. Its journal must be of the current format, and must not be replaced meanwhile. */
+export async function writeSnapshot(index: SearchIndex, framer: Framer): Promise<Uint8Array> {
   const { journal } = index;
+  const journalLength = journal.length;
   const checkpoint = new MemoryFile('checkpoint');
-  saveCheckpoint(index, checkpoint, framer);
+  await saveCheckpoint(index, checkpoint, framer);
   const header = {
     formatVersion: FORMAT_VERSION,
     journalId: journal.id,
-    journalLength: journal.length,
+    journalLength,
     checkpointLength: checkpoint.size(),
     checksum: 0,
   };
   const headerLength = framer.encodeVersioned(HeaderParcel, header, 0).length;
-  const snapshot = new Uint8Array(headerLength + journal.length + checkpoint.size());
+  const snapshot = new Uint8Array(headerLength + journalLength + checkpoint.size());
   const part = (start: number): StoredFile => new MemoryFile('snapshot', snapshot.subarray(start));
-  copyFile(journal.file, part(headerLength), journal.length);
-  copyFile(checkpoint, part(headerLength + journal.length));
-  header.checksum = framer.checksum(snapshot.subarray(headerLength), 0);
+  await copyFile(journal.file, part(headerLength), journalLength);
+  await copyFile(checkpoint, part(headerLength + journalLength));
+  for (let at = headerLength; at < snapshot.length; at += PIECE_BYTES) {
+    header.checksum = framer.checksum(snapshot.subarray(at, at + PIECE_BYTES), header.checksum);
+    await pause();
+  }
   snapshot.set(framer.encodeVersioned(HeaderParcel, header, 0));
   return snapshot;
 }

@@ -25,16 +25,20 @@ export async function runWrite(
   // Only tabs send a write again.
   const writeId = identity ? undefined : request.writeId;
   const { part, partNumber, follows } = request.put ?? {};
-  const noteStored = (response: Uint8Array): Uint8Array => {
-    session.storedPart = partNumber;
-    return response;
-  };
+  let changedBytes = request.put?.batch.length ?? 0;
   const apply = (): MaybePromise<Uint8Array> => {
     const receipt = writeId && database.index.receipts.find(writeId);
     if (!receipt && follows !== undefined && follows !== session.storedPart) {
       return ResponseParcel.encode({ isDeclined: true });
     }
-    return andThen(receipt ?? write(contextOf(engine, identity, database, writeId)), noteStored);
+    const context = contextOf(engine, identity, database, writeId);
+    const { index } = database;
+    const { liveBytes } = index.core.documents;
+    return andThen(receipt ?? write(context), (response) => {
+      session.storedPart = partNumber;
+      changedBytes ||= liveBytes - index.core.documents.liveBytes;
+      return response;
+    });
   };
   const applied = database.inTurn(() =>
     andThen(request.setSchema && loadLanguages(languagesOf(request.setSchema.schemas)), () =>
@@ -43,7 +47,7 @@ export async function runWrite(
   );
   if (applied instanceof Promise && !part) session.noteWrite(applied);
   const response = await applied;
-  await database.upkeep.afterWrite(part);
+  await database.upkeep.afterWrite(changedBytes, part);
   return response;
 }
 

@@ -14,12 +14,13 @@ export interface Body {
   legend: Legend;
 }
 
+/** Small puts of varying properties may each have a legend of their own. */
+const KEPT_LEGENDS = 1024;
+
 /** Reads documents by number: metadata from the core, bodies from the journal. */
 export class Catalog {
-  /** The distinct legends of the journal's batches, as they are encoded. */
-  readonly legendBytes: Uint8Array[] = [];
-  private readonly legends: Legend[] = [];
-  private readonly legendIds = new Map<string, number>();
+  /** Those that were read lately. */
+  private readonly legends = new Map<number, Legend>();
   private readonly namespaceNames: string[] = [];
   private readonly core: Core;
   private readonly file: StoredFile;
@@ -32,14 +33,7 @@ export class Catalog {
   }
 
   internLegend(bytes: Uint8Array): number {
-    const key = bytes.join();
-    let id = this.legendIds.get(key);
-    if (id === undefined) {
-      id = this.legends.push(readLegend(new ParcelReader(bytes))) - 1;
-      this.legendBytes.push(bytes.slice());
-      this.legendIds.set(key, id);
-    }
-    return id;
+    return this.core.documents.internLegend(bytes);
   }
 
   /** The live document with this key, or `NOT_FOUND`. */
@@ -72,11 +66,18 @@ export class Catalog {
     if (this.checksBodies && this.core.checksum(bytes, 0) !== checksum) {
       throw damaged(this.file, `the document ${quote(this.key(doc).id)} is unreadable`);
     }
-    return { fields: new ParcelReader(bytes), legend: this.legends[legend] };
+    return { fields: new ParcelReader(bytes), legend: this.legends.get(legend) ?? this.readLegend(legend) };
   }
 
   namespaceName(id: number): string {
     this.namespaceNames[id] ??= this.core.documents.namespaces.text(id);
     return this.namespaceNames[id];
+  }
+
+  private readLegend(id: number): Legend {
+    const legend = readLegend(new ParcelReader(this.core.documents.legend(id)));
+    if (this.legends.size === KEPT_LEGENDS) this.legends.clear();
+    this.legends.set(id, legend);
+    return legend;
   }
 }

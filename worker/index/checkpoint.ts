@@ -5,6 +5,7 @@ import { AppSearchError } from '../../wire/errors.js';
 import { defineParcel } from '../../wire/parcel/codec.js';
 import * as t from '../../wire/parcel/types.js';
 import type { ImageStream } from '../core/core.js';
+import { pause } from '../pacer.js';
 import { Schema } from '../schema/schema.js';
 import { FORMAT_VERSION, type Framer, PIECE_BYTES } from '../storage/frames.js';
 import type { Journal } from '../storage/journal.js';
@@ -15,7 +16,7 @@ import { ColumnParcel } from './columns.js';
 import { type IndexSettings, SearchIndex } from './search-index.js';
 
 /** Raise it with any change to the image, the tokenizer, or words' parts and spellings. Older checkpoints are then rebuilt. */
-const INDEX_VERSION = 3;
+const INDEX_VERSION = 4;
 
 const CheckpointParcel = defineParcel({
   formatVersion: [1, t.int32, 'required'],
@@ -26,7 +27,6 @@ const CheckpointParcel = defineParcel({
   nextSequence: [6, t.float64, 'required'],
   recordCount: [7, t.float64, 'required'],
   bodyBytes: [8, t.float64, 'required'],
-  legends: [9, t.list(t.bytes), 'required'],
   columns: [10, t.list(ColumnParcel), 'required'],
   receipts: [11, t.list(ReceiptParcel), 'required'],
   stemmers: [12, t.string],
@@ -37,8 +37,11 @@ function stemmersOf({ languages }: Schema): string {
   return languages.map((id) => `${id}:${builtInStemmers}${languageOf(id).fingerprint ?? ''}`).join();
 }
 
-/** The journal must be synced first, so that no checkpoint is ahead of it. The file is overwritten in place. */
-export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Framer): void {
+/**
+ * Saves the index as it is at the call, into an empty file, while reads and writes go on. A journal on disk must be
+ * synced first, so that no checkpoint is ahead of it.
+ */
+export async function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Framer): Promise<void> {
   const { core, journal, nextSequence, recordCount, bodyBytes } = index;
   const description = {
     formatVersion: FORMAT_VERSION,
@@ -49,7 +52,6 @@ export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Fra
     nextSequence,
     recordCount,
     bodyBytes,
-    legends: index.catalog.legendBytes,
     columns: index.columns.all,
     receipts: index.receipts.all,
     stemmers: stemmersOf(index.schema),
@@ -65,7 +67,7 @@ export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Fra
       failure = error;
     }
   };
-  // The image has hundreds of tiny regions, and each write is a system call.
+  // The image has hundreds of tiny pieces, and each write is a system call.
   const pending = new Uint8Array(PIECE_BYTES);
   let pendingLength = 0;
   const gather: ImageStream = (bytes) => {
@@ -77,15 +79,23 @@ export function saveCheckpoint(index: SearchIndex, file: StoredFile, framer: Fra
     pending.set(bytes, pendingLength);
     pendingLength += bytes.length;
   };
-  file.truncate(0);
   const frame = framer.encode(CheckpointParcel, description, 0);
   gather(frame);
-  core.saveImage(framer.checksum(frame, 0), gather);
+  for (const _ of core.transferImage(false, framer.checksum(frame, 0), gather)) {
+    if (failure) break;
+    await pause();
+    checkSound(index);
+  }
   write(pending.subarray(0, pendingLength));
   if (failure) throw failure;
 }
 
-/** Undefined unless the file holds a sound checkpoint of this journal. Moves the journal past what it covers. */
+/** Another request may break a core during a pause. Nothing may be read from it after that. */
+export function checkSound({ isBroken }: SearchIndex): void {
+  if (isBroken) throw new AppSearchError('ABORTED', 'The index failed while it was being copied; try again');
+}
+
+/** Undefined unless the file holds a sound checkpoint of this journal. Its `checkpointedLength` is what it covers. */
 export async function loadCheckpoint(
   file: StoredFile,
   journal: Journal,
@@ -94,30 +104,29 @@ export async function loadCheckpoint(
 ): Promise<SearchIndex | undefined> {
   try {
     const frame = framer.read(CheckpointParcel, file, 0, file.size());
+    // Nothing else reads this file meanwhile, so the frame's bytes last until the image is read.
     if (frame?.value.indexVersion !== INDEX_VERSION || frame.value.journalId !== journal.id) return undefined;
-    const { legends, columns, receipts, journalLength, nextSequence, recordCount, bodyBytes } = frame.value;
+    const { columns, receipts, journalLength, nextSequence, recordCount, bodyBytes } = frame.value;
     if (journalLength > journal.file.size()) return undefined;
     const schema = new Schema(frame.value.schema);
-    // Nothing else reads this file meanwhile, so the frame's bytes last.
     await loadLanguages(schema.languages);
     if (frame.value.stemmers !== stemmersOf(schema)) return undefined;
     const index = await SearchIndex.create(journal, settings);
-    for (const legend of legends) index.catalog.internLegend(legend);
     for (const column of columns) index.columns.register(column);
     for (const receipt of receipts) index.receipts.add(receipt);
 
     let offset = frame.bytes.length;
-    index.core.loadImage(framer.checksum(frame.bytes, 0), file.size(), (target) => {
+    const read: ImageStream = (target) => {
       for (let done = 0; done < target.length; ) {
         const length = Math.min(target.length - done, PIECE_BYTES - (offset % PIECE_BYTES));
         target.set(file.read(offset, length), done);
         offset += length;
         done += length;
       }
-    });
+    };
+    for (const _ of index.core.transferImage(true, framer.checksum(frame.bytes, 0), read)) await pause();
     index.setSchema(schema);
     Object.assign(index, { nextSequence, recordCount, bodyBytes, checkpointedLength: journalLength });
-    journal.length = journalLength;
     return index;
   } catch (error) {
     // The journal needs the same languages.

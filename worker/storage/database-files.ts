@@ -1,5 +1,6 @@
 // The four files of one database, and the order in which they are written.
 import { randomInteger } from '../../wire/random.js';
+import { pause } from '../pacer.js';
 import { FORMAT_VERSION, type Framer, PIECE_BYTES } from './frames.js';
 import { type Entry, Journal } from './journal.js';
 import { Manifest, type ManifestState } from './manifest.js';
@@ -9,9 +10,13 @@ import { damaged, type Storage, type StoredFile } from './storage.js';
 
 const FILE_NAMES = ['manifest', 'journal-a', 'journal-b', 'index'];
 
-export function copyFile(source: StoredFile, target: StoredFile, size = source.size()): void {
+/** Freeing this much of a file takes a few milliseconds. */
+const ERASED_BYTES_PER_STEP = 4 << 20;
+
+export async function copyFile(source: StoredFile, target: StoredFile, size = source.size()): Promise<void> {
   for (let at = 0; at < size; at += PIECE_BYTES * 16) {
     target.write(source.read(at, Math.min(PIECE_BYTES * 16, size - at)), at);
+    await pause();
   }
 }
 
@@ -32,11 +37,13 @@ export class DatabaseFiles {
   checkpointFile: StoredFile;
   /** After a failed sync the system may have dropped data that it still shows, so only a rewrite makes it safe. */
   isSuspect = false;
+  /** Set while the current journal is synced aside. A flush waits for it, since only one sync may hear of a failure. */
+  syncing: Promise<void> | undefined;
   /** Hears of failures that fail no call, since the data is safe all the same. */
   onFailure: (error: unknown) => void = () => {};
   private state: ManifestState;
   private isTidy = false;
-  /** While the spare file is being filled, writes to the current journal go on, and must leave it alone. */
+  /** While the spare file is being filled or erased, writes to the current journal go on, and must leave it alone. */
   private isRewriting = false;
 
   private constructor(storage: Storage, folder: string[], framer: Framer, files: StoredFile[]) {
@@ -120,6 +127,20 @@ export class DatabaseFiles {
       this.record({ ...this.state, syncedLength: journal.length }, isClosing ? 2 : 1);
   }
 
+  /** Leaves little for the next sync of the current journal to do. Reads and writes go on meanwhile. */
+  async syncAside({ file }: Journal): Promise<void> {
+    const syncing = file.syncAside?.();
+    this.syncing = syncing
+      ?.catch(() => {
+        this.isSuspect = true;
+      })
+      .then(() => {
+        this.syncing = undefined;
+      });
+    await this.syncing;
+    await syncing;
+  }
+
   /** An empty journal in the spare file. Follow with `commit` or `abandon`. */
   beginRewrite(id = randomInteger(), formatVersion = FORMAT_VERSION): Journal {
     this.clearSpare();
@@ -129,19 +150,26 @@ export class DatabaseFiles {
 
   /**
    * A crash before the first slot is synced leaves the old journal current, and one after it the new journal. Both
-   * are whole until the second slot is synced, and only then is the old one erased.
+   * are whole until the second slot is synced, and only then may `eraseOld` follow.
    */
   commit(journal: Journal): void {
     const { file, formatVersion, id: journalId, length: syncedLength } = journal;
-    this.isRewriting = false;
     file.sync();
     this.record({ formatVersion, journalFile: 1 - this.state.journalFile, journalId, syncedLength }, 2);
     this.isSuspect = false;
-    this.erase([this.checkpointFile, this.spareFile]);
+  }
+
+  /** Ends a rewrite that was committed. */
+  async eraseOld(): Promise<void> {
+    await this.erase([this.checkpointFile, this.spareFile]);
+    this.isRewriting = false;
   }
 
   /** Replaces all with a journal and its checkpoint. In memory they are used where they lie. */
-  adopt({ formatVersion, journalId, journalBytes, checkpointBytes }: Contents): void {
+  async adopt(
+    { formatVersion, journalId, journalBytes, checkpointBytes }: Contents,
+    onCommit: () => void,
+  ): Promise<void> {
     const { isVolatile } = this.storage;
     // An earlier copy of the same snapshot had the same journal id, so its checkpoint could pass for this one's.
     shorten(this.checkpointFile, 0);
@@ -155,18 +183,20 @@ export class DatabaseFiles {
       this.abandon();
       throw error;
     }
+    onCommit();
+    await this.eraseOld();
     try {
       if (isVolatile) this.checkpointFile = new MemoryFile(this.checkpointFile.name, checkpointBytes);
       else this.checkpointFile.write(checkpointBytes, 0);
     } catch (error) {
       this.onFailure(error);
-      this.dropCheckpoint();
+      await this.dropCheckpoint();
     }
   }
 
   /** Frees the space of a checkpoint that could not be finished. */
-  dropCheckpoint(): void {
-    this.erase([this.checkpointFile]);
+  dropCheckpoint(): Promise<void> {
+    return this.erase([this.checkpointFile]);
   }
 
   abandon(): void {
@@ -226,9 +256,12 @@ export class DatabaseFiles {
   }
 
   /** What is left is harmless, and the next write tries again. */
-  private erase(files: StoredFile[]): void {
+  private async erase(files: StoredFile[]): Promise<void> {
     try {
-      for (const file of files) shorten(file, 0);
+      for (const file of files.filter((each) => each.size() > 0)) {
+        await emptyInSteps(file);
+        await (file.syncAside?.() ?? file.sync());
+      }
     } catch (error) {
       this.onFailure(error);
       this.isTidy = false;
@@ -240,4 +273,11 @@ function shorten(file: StoredFile, size: number): void {
   if (file.size() <= size) return;
   file.truncate(size);
   file.sync();
+}
+
+export async function emptyInSteps(file: StoredFile): Promise<void> {
+  for (let size = file.size(); size > 0; await pause()) {
+    size = Math.max(0, size - ERASED_BYTES_PER_STEP);
+    file.truncate(size);
+  }
 }

@@ -74,10 +74,11 @@ export class Journal {
   }
 
   /** A record that was appended or replayed before, and where the next one starts. */
-  recordAt(offset: number): { record: JournalRecord; end: number } {
+  recordAt(offset: number): Entry & { end: number } {
     const frame = this.framer.read(RecordParcel, this.file, offset, this.length);
     if (!frame) throw damaged(this.file, `the record at byte ${offset} is unreadable`);
-    return { record: frame.value, end: offset + frame.bytes.length };
+    const { value: record, bytes } = frame;
+    return { record, batchOffset: batchOffsetOf(record, bytes, offset), end: offset + bytes.length };
   }
 
   private findFrame(from: number, end: number): number | undefined {

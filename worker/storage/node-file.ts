@@ -57,6 +57,14 @@ export class NodeFile implements StoredFile {
     attempt(this.name, 'sync', () => fs.fdatasyncSync(this.descriptor));
   }
 
+  syncAside(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      fs.fdatasync(this.descriptor, (error) =>
+        error ? reject(fileError(this.name, 'sync', error, isOutOfSpace(error))) : resolve(),
+      );
+    });
+  }
+
   close(): void {
     attempt(this.name, 'close', () => fs.closeSync(this.descriptor));
   }

@@ -14,6 +14,8 @@ export interface StoredFile {
   truncate(size: number): void;
   /** Returns once earlier writes would survive a power cut. */
   sync(): void;
+  /** Like `sync`, on another thread, where the system has one to offer. The file stays open until it settles. */
+  syncAside?(): Promise<void>;
   close(): void;
 }
 
