@@ -14,10 +14,12 @@ const USAGE = `Usage: npm run bench -- [SUITE…] [relevance FOLDER…] [options
 Suites (default: all but relevance): ${Object.keys(SUITES).join(', ')}
 
   --engines a,b  Only these of: ${ALL_ENGINES.join(', ')}
+  --rounds N     Fewer or more rounds than five
   --quick        A slice of the data and short passes, to try things out
   --write        Replace the tables and the chart in docs/ for the suites that ran
   --install      Only install the peers`;
 
+const ROUNDS = 5;
 const SHOWN_PROBLEMS = 20;
 
 interface Command {
@@ -38,7 +40,14 @@ function parseCommand(): Command {
   const flag = { type: 'boolean', default: false } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { engines: { type: 'string' }, quick: flag, write: flag, install: flag, help: flag },
+    options: {
+      engines: { type: 'string' },
+      rounds: { type: 'string' },
+      quick: flag,
+      write: flag,
+      install: flag,
+      help: flag,
+    },
   });
   const relevanceAt = positionals.indexOf('relevance');
   const folders = relevanceAt < 0 ? [] : takeFolders(positionals, relevanceAt + 1);
@@ -46,21 +55,21 @@ function parseCommand(): Command {
   const engines = values.engines?.split(',') ?? ALL_ENGINES;
   for (const name of positionals) if (!Object.hasOwn(SUITES, name)) throw new Error(`There is no suite "${name}"`);
   for (const name of engines) if (!Object.hasOwn(ENGINES, name)) throw new Error(`There is no engine "${name}"`);
-  if (values.write && (values.quick || values.engines)) {
-    throw new Error('--write saves whole results only, so it cannot go with --quick or --engines');
+  const rounds = Number(values.rounds ?? (values.quick ? 1 : ROUNDS));
+  if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds needs a whole number of 1 or more');
+  if (values.write && (values.quick || values.engines || values.rounds)) {
+    throw new Error('--write saves whole results only, so it cannot go with --quick, --engines or --rounds');
   }
   const settings: Settings = {
     isQuick: values.quick,
+    rounds,
+    warmUpMs: values.quick ? 10 : 200,
+    roundMs: values.quick ? 10 : 50,
     budgetMs: values.quick ? 50 : 700,
     coldBudgetMs: values.quick ? 0 : 3000,
     // npm runs a script in the package's root, wherever it was typed.
     folders: folders.map((folder) => resolve(process.env.INIT_CWD ?? '.', folder)),
-    *among(candidates) {
-      for (const engine of candidates.filter((candidate) => engines.includes(candidate))) {
-        console.error(`  ${ENGINES[engine].label}…`);
-        yield engine;
-      }
-    },
+    among: (candidates) => candidates.filter((candidate) => engines.includes(candidate)),
   };
   const suites = positionals.length > 0 ? positionals : Object.keys(SUITES).filter((name) => name !== 'relevance');
   return { ...values, suites, settings };

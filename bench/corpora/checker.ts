@@ -11,8 +11,6 @@ const WORD_PATTERNS = [
   /\S+/g,
 ];
 
-const WORD_PART = /\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{N}+/gu;
-
 export class Checker {
   private readonly fields: string[];
   private readonly documents: Map<string, Row>;
@@ -44,26 +42,11 @@ export class Checker {
     const document = this.documents.get(id);
     if (!document) return false;
     const readings = this.readingsOf(document);
-    const endsInPrefix = shape === 'prefix' || shape === 'keystroke';
-    const isPrefix = (i: number) => wordsMatchAsPrefixes || (endsInPrefix && i === words.length - 1);
-    const has = (text: string, i = 0) => readings.includes(isPrefix(i) ? ` ${text}` : ` ${text} `);
+    const isPrefix = wordsMatchAsPrefixes || shape === 'prefix';
+    const has = (text: string) => readings.includes(isPrefix ? ` ${text}` : ` ${text} `);
     if (shape === 'phrase') return has(words.join(' '));
     if (shape === 'typo') return has(words[0]) || readings.split(' ').some((word) => isOneEditAway(word, words[0]));
-    if (shape === 'keystroke') return words.every((word, i) => has(word, i) || this.hasRespaced(document, words, i));
     return shape === 'or' ? words.some(has) : words.every(has);
-  }
-
-  /** A search box also finds a word that is written apart, or as one with its neighbours, or as a part of another. */
-  private hasRespaced(document: Row, words: string[], index: number): boolean {
-    const pieces = this.fields.flatMap((field) => document[field].match(WORD_PART) ?? []);
-    const spaced = ` ${pieces.join(' ').toLowerCase()} `;
-    const ends = words.map((_, i) => i + 1);
-    return ends.slice(0, index + 1).some((afterFirst) =>
-      ends.slice(index).some((end) => {
-        const letters = [...words.slice(afterFirst - 1, end).join('')].join(' ?');
-        return new RegExp(` ${letters}${end === words.length ? '' : ' '}`).test(spaced);
-      }),
-    );
   }
 
   /** Each field, with and without its accents, split in each way: a line of words with spaces around them. */

@@ -2,8 +2,8 @@
 import { Random } from '../../test/support/random.js';
 import type { Corpus } from './texts.js';
 
-/** Names the search that an engine runs. `keystroke` takes the last word as a prefix. */
-export type Shape = 'word' | 'and' | 'or' | 'prefix' | 'phrase' | 'typo' | 'keystroke';
+/** Names the search that an engine runs. */
+export type Shape = 'word' | 'and' | 'or' | 'prefix' | 'phrase' | 'typo';
 
 export interface Query {
   shape: Shape;
@@ -71,13 +71,14 @@ export class QuerySource {
     return { shape, words: shape === 'typo' ? [this.misspell(words[0])] : words, leastHits };
   }
 
-  /** What a search box holds after each letter of a three-word query. The last word is a prefix. */
-  drawKeystrokes(): Query[] {
-    const texts = this.random.list(QUERIES_PER_KIND, QUERIES_PER_KIND, () => this.adjacentWords(3).join(' '));
-    return texts
-      .flatMap((text) => [...text].map((_, at) => text.slice(0, at + 1)))
-      .filter((typed) => !typed.endsWith(' '))
-      .map((typed) => this.query('keystroke', typed.split(' ')));
+  /** What a search box holds after each letter, while texts of three adjacent words are typed. */
+  drawKeystrokes(count: number): string[] {
+    const typed: string[] = [];
+    while (typed.length < count) {
+      const text = this.adjacentWords(3).join(' ');
+      typed.push(...[...text].flatMap((letter, at) => (letter === ' ' ? [] : text.slice(0, at + 1))));
+    }
+    return typed.slice(0, count);
   }
 
   wordOfRank(from: number, to: number): string {
@@ -123,11 +124,10 @@ export class QuerySource {
     return holders;
   }
 
-  /** The positions of the documents that match under any tokenizer. */
+  /** The positions of the documents that match under any tokenizer. Of several words, only the last is a prefix. */
   sureMatches(shape: Shape, words: string[]): number[] {
-    const endsInPrefix = shape === 'prefix' || shape === 'keystroke';
     const sets = words.map((word, i) =>
-      endsInPrefix && i === words.length - 1 ? this.holdersOfPrefix(word) : this.holdersOf(word),
+      shape === 'prefix' && i === words.length - 1 ? this.holdersOfPrefix(word) : this.holdersOf(word),
     );
     if (shape === 'or') return [...new Set(sets.flatMap((set) => [...set]))];
     const [smallest, ...others] = sets.sort((a, b) => a.size - b.size);

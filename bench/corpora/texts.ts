@@ -69,3 +69,5 @@ export function mail({ isQuick }: { isQuick: boolean }): Corpus {
   });
   return { fields: ['subject', 'body'], documents };
 }
+
+export const CORPORA = { WordNet: wordNet, Mail: mail };

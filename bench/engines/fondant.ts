@@ -50,6 +50,13 @@ export function schemaOf({ fields, facets = [], numbers = [], language }: Corpus
 export async function fill(session: AppSearchSession, corpus: Corpus): Promise<void> {
   await session.setSchema(schemaOf(corpus));
   await put(session, corpus.documents);
+  await settle(session);
+}
+
+/** Waits for the merge that goes on after a long put has resolved. */
+export async function settle(session: AppSearchSession): Promise<void> {
+  await session.remove({ ids: ['absent'] });
+  await session.requestFlush();
 }
 
 export function toDocument({ id, ...properties }: Row): DocumentInit {
@@ -84,7 +91,6 @@ export function searchesOf(session: AppSearchSession, { isWhole = false } = {}):
     prefix: ([start]) => read(session.search(`${start}*`, exact)),
     phrase: (words) => read(session.searchText(`"${words.join(' ')}"`, typed)),
     typo: ([word]) => read(session.searchText(word, misspelt)),
-    keystroke: (words) => read(session.searchText(words.join(' '), shared)),
     question: (text) => read(session.searchText(text, { ...typed, match: 'any' })),
   };
 }

@@ -7,8 +7,14 @@ const CHILD = new URL('child.js', import.meta.url);
 /** An export of the module that a process has loaded. The process finds its own copy by the function's name. */
 export type Task<Input, Output> = (input: Input) => Awaitable<Output>;
 
-/** A module loaded in a new process, whose exports are called one at a time. */
-export class Isolated {
+/** A module loaded elsewhere, whose exports are called one at a time. */
+export interface Remote {
+  call<Input, Output>(task: Task<Input, Output>, input: NoInfer<Input>): Promise<Output>;
+  stop(): Promise<void>;
+}
+
+/** A module in a new process. */
+export class Isolated implements Remote {
   private readonly child: ChildProcess;
   private readonly ended: Promise<string>;
 

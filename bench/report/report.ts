@@ -1,7 +1,8 @@
 // What one suite found: tables, targets and wrong answers, printed as Markdown.
 import { type ByEngine, type Engine, entriesOf, labelOf } from '../engines/index.js';
+import type { Figure } from '../harness/timing.js';
 
-export type Cell = string | number | undefined;
+export type Cell = string | number | Figure | undefined;
 
 /** A row's label, and how to fill its cell for one engine. */
 export type Line<Result> = [label: string, cell: (result: Result) => Cell];
@@ -31,8 +32,14 @@ export function figure(value = Number.NaN): string {
   return value.toLocaleString('en-US', digits);
 }
 
+function textOf(cell: Cell): string {
+  if (typeof cell !== 'object') return typeof cell === 'string' ? cell : figure(cell);
+  const spread = cell.spread === undefined ? '' : ` ±${Math.round(cell.spread * 100)}%`;
+  return `${cell.isRough ? '~' : ''}${figure(cell.value)}${spread}`;
+}
+
 function markdownTable(head: string[], rows: Cell[][]): string {
-  const cells = [head, ...rows].map((row) => row.map((cell) => (typeof cell === 'string' ? cell : figure(cell))));
+  const cells = [head, ...rows].map((row) => row.map(textOf));
   const widths = head.map((_, column) => Math.max(4, ...cells.map((row) => row[column].length)));
   const line = (row: string[]) =>
     `| ${row.map((cell, i) => (i ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join(' | ')} |`;

@@ -12,6 +12,7 @@ function suite(title: string, load: () => Promise<Pick<Suite, 'run'>>): Suite {
 }
 
 export const SUITES: Record<string, Suite> = {
+  keystrokes: suite('Keystrokes', () => import('./keystrokes.js')),
   wordnet: suite('WordNet', async () => ({ run: (await import('./text.js')).runWordNet })),
   mail: suite('Mail', async () => ({ run: (await import('./text.js')).runMail })),
   storage: suite('Opening and size on disk', () => import('./storage.js')),
@@ -22,7 +23,6 @@ export const SUITES: Record<string, Suite> = {
   range: suite('A numeric range with a word', () => import('./range.js')),
   vectors: suite('Vectors', () => import('./vectors.js')),
   facets: suite('Facets', () => import('./facets.js')),
-  keystrokes: suite('Keystrokes', () => import('./keystrokes.js')),
   synonyms: suite('Many synonyms', () => import('./synonyms.js')),
   platform: suite('The platform host', () => import('./platform.js')),
   kernels: suite('WebAssembly against JavaScript', () => import('./kernels.js')),
