@@ -1,10 +1,12 @@
 // The parts of the engine that are loaded on demand (see wire/packs.ts), and the fingerprints of the stemmers.
 import { createHash } from 'node:crypto';
-import { readdirSync } from 'node:fs';
-import { build } from 'esbuild';
+import { readdirSync, readFileSync } from 'node:fs';
+import { build, transform } from 'esbuild';
 import { BANNER, inputsOf, toAscii, writeFile } from './tools.js';
 
 const FOLDER = 'worker/text/packs';
+const CORE_STEMMER = ['assembly/text/english.ts', 'assembly/text/endings.ts'];
+const AS_TYPESCRIPT = { loader: 'ts', minify: true };
 
 /** Of minified code, so that comments and line endings do not count. */
 const hashOf = (code) => createHash('sha256').update(code).digest('hex').slice(0, 10);
@@ -36,7 +38,8 @@ export async function bundlePacks(options) {
   packs.texts.han = (await import(`data:text/javascript,${encodeURIComponent(table.code)}`)).default;
   packs.scripts.han = scriptOf('han', '', toAscii(JSON.stringify(packs.texts.han)));
   const builtIn = await bundle('worker/text/stemming.ts', { format: 'esm' });
-  return { ...packs, fingerprint: hashOf(builtIn.code) };
+  const inCore = await Promise.all(CORE_STEMMER.map((path) => transform(readFileSync(path, 'utf8'), AS_TYPESCRIPT)));
+  return { ...packs, fingerprint: hashOf([builtIn, ...inCore].map(({ code }) => code).join('')) };
 }
 
 /** The entries `fondant-search/languages/*`, for engines that cannot load a script. */

@@ -13,6 +13,7 @@ export {
   runValue,
   unpackBlock,
   unpackGapBlock,
+  unpackRun,
   widthOf,
 } from '../postings/bitpack';
 export { markSaturating } from '../score/bm25';

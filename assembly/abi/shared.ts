@@ -9,5 +9,6 @@ export { NOT_FOUND } from '../memory/interner';
 export { Grade, Metric, NodeKind, PatternKind, Role, TermsKind } from '../plan/plan';
 export { Op } from '../plan/program';
 export { END } from '../postings/format';
+export { LONGEST_STEMMED_WORD } from '../text/english';
 export { MAX_TERM_BYTES, Token, Tokenizer, TokenKind } from '../text/tokens';
 export { BodyLocation, DocumentInfo } from './documents';

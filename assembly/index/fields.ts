@@ -25,3 +25,11 @@ export function defineField(field: u32, tokenizer: Tokenizer, allowsPrefixes: bo
   fieldClasses[field] = <u8>(allowsPrefixes ? prefixClass : FieldClass.ExactOnly);
   fieldLanguages[field] = <u8>language;
 }
+
+export const UNUSED_STYLE: u32 = 0xff;
+
+/** Fields of one style give a word the same terms and class. It fits a byte and is never zero. */
+export function styleOf(field: u32): u32 {
+  assert(fieldLanguages[field] < 63, 'there are too many languages');
+  return ((<u32>fieldLanguages[field]) << 2) | min<u32>(fieldClasses[field], 3);
+}

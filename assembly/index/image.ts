@@ -8,6 +8,7 @@ import { Vec } from '../memory/vec';
 import * as documents from './documents';
 import { fieldExtentCounts, fieldPositionCounts } from './fields';
 import { seal } from './indexer';
+import { landmarkKeys, landmarkOffsets } from './landmarks';
 import { newSegment, segments } from './segment';
 import {
   allocateQueued,
@@ -37,6 +38,8 @@ function transferIndex(image: Transfer): void {
   transferSmooth(image, documents.lengths);
   transferSmooth(image, documents.firstExtents);
   transferSmooth(image, documents.extents);
+  transferSmooth(image, landmarkKeys);
+  transferSmooth(image, landmarkOffsets);
   transferStrings(image, documents.keys.strings);
   transferStrings(image, documents.namespaceNames.strings);
   transferStrings(image, documents.legendTable.strings);

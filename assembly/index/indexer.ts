@@ -9,19 +9,24 @@ import { tokenize } from '../text/tokenizer';
 import { newTokens, Token, Tokenizer, TokenKind } from '../text/tokens';
 import {
   addOccurrences,
+  canBuffer,
+  commitTerm,
+  docEnds,
   endBufferedDocument,
-  isBufferEmpty,
   isBufferFull,
-  occurrenceOf,
-  sealBuffer,
+  STEP_SHIFT,
+  termTexts,
   trimBuffer,
+  wordClasses,
 } from './buffer';
-import { addDerivedTerms, forgetDerivedTerms } from './derived';
+import { addDerivedTerms, trimAnswers } from './derived';
 import * as documents from './documents';
-import { fieldClasses, fieldLanguages, fieldTokenizers } from './fields';
+import { fieldClasses, fieldLanguages, fieldTokenizers, styleOf, UNUSED_STYLE } from './fields';
+import { addLandmarks } from './landmarks';
 import { keyOf } from './lookup';
 import { removeDocument, tally } from './removal';
-import { internTerm, prefetchTerm } from './term-table';
+import { sealBuffer } from './sealing';
+import { copyWord, findWord, internWord, NO_WORD, prefetchSlot, writeKey } from './word-table';
 
 /** Few enough that they are still in the first-level cache when their turn comes. */
 const PREFETCHED_TOKENS: u32 = 64;
@@ -30,6 +35,9 @@ const KEPT_INPUT_BYTES: u32 = 512 << 10;
 
 const input = create<Vec<u8>>();
 const tokens = newTokens();
+/** Of the document that is being added: where its last word so far stands, and the size of its indexed strings. */
+let lastPosition: u32 = 0;
+let textBytes: u32 = 0;
 
 /** Where the worker may put `byteLength` bytes. They last until it next asks. */
 export function reserveInput(byteLength: u32): usize {
@@ -55,6 +63,9 @@ export function beginDocument(
   bodyOffset: u32,
   bodyLength: u32,
 ): u32 {
+  if (!canBuffer(bodyLength)) seal();
+  lastPosition = 0;
+  textBytes = 0;
   const doc = documents.docCount();
   const key = keyOf(namespace, input.data + idOffset, idLength);
   const replaced = documents.keys.supersede(key.data, key.length);
@@ -76,36 +87,56 @@ export function addText(field: u32, offset: u32, byteLength: u32): void {
   const text = input.data + offset;
   tokenize(tokens, fieldTokenizers[field], text, byteLength);
   if (tokens.count === 0) return;
-  const fieldClass = <u32>fieldClasses[field];
   const start = nextPosition();
+  // The first step is taken from the last word of the value before.
+  let previous = lastPosition - start;
   for (let first: u32 = 0; first < tokens.count; first += PREFETCHED_TOKENS) {
-    addTokens(first, min(tokens.count, first + PREFETCHED_TOKENS), fieldClass, start);
+    previous = addTokens(field, text, first, min(tokens.count - first, PREFETCHED_TOKENS), previous);
   }
-  if (fieldTokenizers[field] !== Tokenizer.Verbatim)
-    addDerivedTerms(tokens, text, fieldLanguages[field], fieldClass, start);
+  lastPosition = start + previous;
+  textBytes += byteLength;
+  if (fieldTokenizers[field] === Tokenizer.Plain) addLandmarks(tokens, text);
   addExtent(field, start + tokens.positionCount + documents.VALUE_GAP);
 }
 
-function addTokens(first: u32, limit: u32, fieldClass: u32, start: u32): void {
-  const terms = tokens.termBytes.data;
-  const added = addOccurrences(limit - first);
-  const count = limit - first;
+/** `previous` is the position of the token before them. Returns that of the last. */
+function addTokens(field: u32, text: usize, first: u32, count: u32, previous: u32): u32 {
+  const keys = memory.data(PREFETCHED_TOKENS * 16, 16);
+  const added = addOccurrences(count);
   const records = changetype<usize>(tokens.at(first));
+  const style = fieldTokenizers[field] === Tokenizer.Plain ? styleOf(field) : UNUSED_STYLE;
   let prefetched: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const token = changetype<Token>(records + i * offsetof<Token>());
-    const term = terms + token.termOffset;
-    const length = token.termLength;
-    prefetched ^= inline.always(prefetchTerm(term, length));
+    const word = text + token.start;
+    const length = token.end - token.start;
+    const hash = inline.always(writeKey(keys + (i << 4), word, length, style));
+    added[i] = hash;
+    prefetched ^= inline.always(prefetchSlot(hash));
   }
-  // Stored so that the loads are not optimized away, and overwritten at once.
-  added[0] = prefetched;
+  // Stored so that the loads are not optimized away.
+  store<u32>(memory.data(4, 4), prefetched);
   for (let i: u32 = 0; i < count; i++) {
     const token = changetype<Token>(records + i * offsetof<Token>());
-    const term = terms + token.termOffset;
-    const length = token.termLength;
-    added[i] = occurrenceOf(inline.always(internTerm(term, length, fieldClass)), start + token.position);
+    let word = inline.always(findWord(keys + (i << 4), added[i]));
+    if (word === NO_WORD) word = addWord(field, token, text + token.start);
+    assert(token.position - previous < 256, 'two tokens lie too far apart');
+    added[i] = word | ((token.position - previous) << STEP_SHIFT);
+    previous = token.position;
   }
+  return previous;
+}
+
+/** Returns the number of a word that may be new to the buffer. */
+function addWord(field: u32, token: Token, written: usize): u32 {
+  const tokenizer = fieldTokenizers[field];
+  const word = internWord(tokens, token, written, styleOf(field), tokenizer, wordClasses.length);
+  if (word < wordClasses.length) return word;
+  wordClasses.push(fieldClasses[field]);
+  copyWord(termTexts.bytes.reserve(token.termLength + 16), tokens.termOf(token), token.termLength);
+  commitTerm(token.termLength);
+  if (tokenizer !== Tokenizer.Verbatim) addDerivedTerms(tokens, token, written, fieldLanguages[field]);
+  return word;
 }
 
 /** Accounts for the tokenized value in the current document's length and extents. */
@@ -154,15 +185,15 @@ export function endDocument(sequence: f64, score: f64, creationTime: f64, ttl: f
     documents.typeWordCounts.padTo(typeCount);
   }
   tally(doc, 1);
-  endBufferedDocument();
+  endBufferedDocument(lastPosition, textBytes);
   if (isBufferFull()) seal();
 }
 
 /** Turns the buffered documents into a segment. Returns whether there were any. */
 export function seal(): bool {
-  if (isBufferEmpty()) return false;
+  if (docEnds.length === 0) return false;
   sealBuffer();
-  forgetDerivedTerms();
+  trimAnswers(false);
   return true;
 }
 
@@ -170,6 +201,7 @@ export function seal(): bool {
 export function finishWriting(): void {
   seal();
   trimBuffer();
+  trimAnswers(true);
   input.free();
   tokens.free();
 }

@@ -1,43 +1,33 @@
 // Merges the newest segments into one, leaving out removed documents. It goes in steps, between which the old segments
 // answer searches and documents may be added. It stays within the memory budget: if a step runs out of memory, nothing
 // but the merge is harmed, and `endMerge` clears that away.
-import { compareBytes, loadUpTo8 } from '../memory/bytes';
-import { allocate, create, release, setStrict } from '../memory/heap';
+import { create, release, setStrict } from '../memory/heap';
 import { Vec } from '../memory/vec';
-import { BLOCK_READER_BYTES, BlockReader } from '../postings/block';
 import { classesOf, PostingList } from '../postings/format';
-import { Postings } from '../postings/writer';
-import { isLive } from './documents';
-import { advanceRemovalEpoch, removalEpoch } from './removal';
+import { newUnpacker, Unpacker } from '../postings/unpacker';
+import { docCount, isLive, totals } from './documents';
+import { advanceRemovalEpoch } from './removal';
 import { newSegment, Segment, sealedDocCount, segments } from './segment';
+import { addSharing, NO_HOLDER } from './sharing';
+import { Input, newTermMerge, TermMerge } from './term-merge';
 
-/** The head of an input that has no terms left. */
-const EXHAUSTED: u64 = u64.MAX_VALUE;
+/** What a term costs beside its list, as the bytes of a list that take as long. */
+const BYTES_PER_TERM: u32 = 16;
 
 @unmanaged
 export class Merge {
   /** Null once it has taken the place of the inputs. */
   output: Segment | null;
   firstInput: u32;
-  inputCount: u32;
-  epochAtStart: u32;
-  /** For each input: its next term, and that term's first eight bytes as a number, which settles most comparisons. */
-  nextTerms: Vec<u32>;
-  heads: Vec<u64>;
-  /** The inputs whose next term is the smallest. */
-  smallest: Vec<u32>;
+  removedAtStart: u32;
+  terms: TermMerge;
   list: PostingList;
-  block: BlockReader;
   /** The live postings of the term that is being merged. */
-  postings: Postings;
-  docs: Vec<u32>;
-  frequencies: Vec<u32>;
-  positions: Vec<u32>;
-
-  @inline
-  input(index: u32): Segment {
-    return segments[this.firstInput + index];
-  }
+  unpacker: Unpacker;
+  /** For each term of the inputs, its number in the output, or `NO_HOLDER` if it has no list of its own there. */
+  outputTerms: Vec<u32>;
+  /** For each term of the output, how many inputs have it. Saturates. */
+  inputCounts: Vec<u8>;
 }
 
 export function segmentCount(): u32 {
@@ -48,26 +38,18 @@ export function segmentBytes(index: u32): u32 {
   return segments[index].byteLength;
 }
 
-/** Of the segments from `first` on. Only one merge may be under way. */
+/** Of the segments from `first` on. If a merge is under way, these must be newer than its own, and this must end first. */
 export function beginMerge(first: u32): Merge {
   assert(first + 1 < segments.length, 'a merge needs two segments');
   const merge = create<Merge>();
   merge.output = newSegment(sealedDocCount());
   merge.firstInput = first;
-  merge.inputCount = segments.length - first;
-  merge.epochAtStart = removalEpoch;
-  merge.nextTerms = create<Vec<u32>>();
-  merge.heads = create<Vec<u64>>();
-  merge.smallest = create<Vec<u32>>();
+  merge.removedAtStart = removedCount();
+  merge.terms = newTermMerge(segments.items.from(first), segments.length - first);
   merge.list = create<PostingList>();
-  merge.block = changetype<BlockReader>(allocate(BLOCK_READER_BYTES));
-  merge.postings = create<Postings>();
-  merge.docs = create<Vec<u32>>();
-  merge.frequencies = create<Vec<u32>>();
-  merge.positions = create<Vec<u32>>();
-  merge.nextTerms.padTo(merge.inputCount);
-  merge.heads.padTo(merge.inputCount);
-  for (let input: u32 = 0; input < merge.inputCount; input++) loadHead(merge, input);
+  merge.unpacker = newUnpacker();
+  merge.outputTerms = create<Vec<u32>>();
+  merge.inputCounts = create<Vec<u8>>();
   return merge;
 }
 
@@ -76,9 +58,9 @@ export function continueMerge(merge: Merge, byteBudget: i32): bool {
   const output = merge.output;
   if (!output) return true;
   setStrict(true);
-  if (output.terms.count === 0) output.lists.bytes.reserve(listBytesOf(merge));
+  if (merge.outputTerms.length === 0) makeRoom(merge, output);
   let left = byteBudget;
-  while (left > 0 && findSmallest(merge)) left -= mergeTerm(merge, output);
+  while (left > 0 && merge.terms.next()) left -= mergeTerm(merge, output);
   setStrict(false);
   if (left > 0) install(merge, output);
   return left > 0;
@@ -89,137 +71,112 @@ export function endMerge(merge: Merge): void {
   setStrict(false);
   const output = merge.output;
   if (output) output.destroy();
-  merge.nextTerms.destroy();
-  merge.heads.destroy();
-  merge.smallest.destroy();
-  merge.docs.destroy();
-  merge.frequencies.destroy();
-  merge.positions.destroy();
+  merge.terms.destroy();
+  merge.unpacker.destroy();
+  merge.outputTerms.destroy();
+  merge.inputCounts.destroy();
   release(changetype<usize>(merge.list));
-  release(changetype<usize>(merge.block));
-  release(changetype<usize>(merge.postings));
   release(changetype<usize>(merge));
 }
 
-function listBytesOf(merge: Merge): u32 {
+function removedCount(): u32 {
+  return docCount() - totals.liveCount;
+}
+
+function makeRoom(merge: Merge, output: Segment): void {
   let bytes: u32 = 0;
-  for (let input: u32 = 0; input < merge.inputCount; input++) bytes += merge.input(input).lists.bytes.length;
-  return bytes;
+  for (let i: u32 = 0; i < merge.terms.inputCount; i++) bytes += merge.terms.input(i).segment.lists.bytes.length;
+  output.lists.bytes.reserve(bytes);
+  merge.outputTerms.reserve(merge.terms.termCount);
+  merge.outputTerms.length = merge.terms.termCount;
 }
 
-function loadHead(merge: Merge, input: u32): void {
-  const terms = merge.input(input).terms;
-  const term = merge.nextTerms[input];
-  const head = term < terms.count ? bswap(loadUpTo8(terms.addressOf(term), terms.lengthOf(term))) : EXHAUSTED;
-  // Damaged UTF-8 in a verbatim value could spell the sentinel.
-  merge.heads[input] = term < terms.count ? min(head, EXHAUSTED - 1) : head;
-}
-
-/** Returns whether any term is left. */
-function findSmallest(merge: Merge): bool {
-  const heads = merge.heads.items;
-  const smallest = merge.smallest;
-  const inputCount = merge.inputCount;
-  let least = EXHAUSTED;
-  for (let input: u32 = 0; input < inputCount; input++) least = min(least, heads[input]);
-  smallest.length = 0;
-  if (least === EXHAUSTED) return false;
-  for (let input: u32 = 0; input < inputCount; input++) {
-    if (heads[input] !== least) continue;
-    const order = smallest.length ? compareNextTerms(merge, input, smallest[0]) : 0;
-    if (order < 0) smallest.length = 0;
-    if (order <= 0) smallest.push(input);
-  }
-  return true;
-}
-
-function compareNextTerms(merge: Merge, a: u32, b: u32): i32 {
-  const left = merge.input(a).terms;
-  const right = merge.input(b).terms;
-  const i = merge.nextTerms[a];
-  const j = merge.nextTerms[b];
-  return compareBytes(left.addressOf(i), left.lengthOf(i), right.addressOf(j), right.lengthOf(j));
-}
-
-/** Writes the smallest term and moves past it. Returns the bytes that it read. */
+/** Writes the current term, unless only removed documents have it. Returns about how many bytes it read. */
 function mergeTerm(merge: Merge, output: Segment): i32 {
-  const smallest = merge.smallest;
-  const nextTerms = merge.nextTerms;
-  const postings = merge.postings;
-  const source = merge.input(smallest[0]);
-  const term = nextTerms[smallest[0]];
-  const canCopy = smallest.length === 1 && !source.hasRemoved;
-  let bytesRead = source.terms.lengthOf(term);
-  merge.docs.length = 0;
-  merge.frequencies.length = 0;
-  merge.positions.length = 0;
-  postings.classes = 0;
-  for (let i: u32 = 0; i < smallest.length; i++) {
-    const input = smallest[i];
-    const segment = merge.input(input);
-    bytesRead += segment.lists.lengthOf(nextTerms[input]);
-    if (!canCopy) readLivePostings(merge, segment, nextTerms[input]);
-    nextTerms[input] = nextTerms[input] + 1;
-    loadHead(merge, input);
+  const inputs = merge.terms.current;
+  const count = merge.terms.currentCount;
+  const first = inputs[0];
+  const holder = inline.always(findHolder(merge));
+  let number = output.terms.count;
+  let bytesRead = BYTES_PER_TERM * count;
+  if (holder !== NO_HOLDER) {
+    addSharing(output, first.text, first.textLength, holder);
+    number = NO_HOLDER;
+  } else if (count === 1 && !first.segment.hasRemoved) {
+    const lists = first.segment.lists;
+    const term = first.segment.holderOf(first.term);
+    output.terms.push(first.text, first.textLength);
+    output.lists.push(lists.addressOf(term), lists.lengthOf(term));
+    bytesRead += lists.lengthOf(term) >> 3;
+  } else {
+    const unpacker = merge.unpacker;
+    unpacker.clear();
+    for (let i: u32 = 0; i < count; i++) bytesRead += inline.always(unpackLive(merge, inputs[i]));
+    if (unpacker.docCount > 0) output.add(first.text, first.textLength, unpacker);
+    else number = NO_HOLDER;
   }
-  if (canCopy) {
-    output.terms.push(source.terms.addressOf(term), source.terms.lengthOf(term));
-    output.lists.push(source.lists.addressOf(term), source.lists.lengthOf(term));
-  } else if (merge.docs.length > 0) {
-    postings.docCount = merge.docs.length;
-    postings.docs = merge.docs.items;
-    postings.frequencies = merge.frequencies.items;
-    postings.positionCount = merge.positions.length;
-    postings.positions = merge.positions.items;
-    output.add(source.terms.addressOf(term), source.terms.lengthOf(term), postings);
-  }
+  if (merge.inputCounts.length < output.terms.count) merge.inputCounts.push(<u8>min<u32>(count, u8.MAX_VALUE));
+  for (let i: u32 = 0; i < count; i++) merge.outputTerms[inputs[i].firstNumber + inputs[i].term] = number;
   return bytesRead;
 }
 
-function readLivePostings(merge: Merge, segment: Segment, term: u32): void {
-  const list = segment.openList(term, merge.list);
-  const block = merge.block;
-  merge.postings.classes |= classesOf(segment.lists.addressOf(term));
-  for (let blockIndex: u32 = 0; blockIndex < list.blockCount; blockIndex++) {
-    block.read(list, blockIndex);
-    const frequencies = block.frequencies;
-    if (!list.hasRemoved) {
-      keep(merge, 0, block.count, 0, block.firstOccurrence(block.count));
-      continue;
-    }
-    for (let i: u32 = 0; i < block.count; i++) {
-      if (isLive(block.docs[i])) keep(merge, i, 1, block.firstOccurrence(i), frequencies[i]);
-    }
+/** The current term goes on sharing a list if all its inputs share that of one term, which no other input has. */
+function findHolder(merge: Merge): u32 {
+  const count = merge.terms.currentCount;
+  let found = NO_HOLDER;
+  for (let i: u32 = 0; i < count; i++) {
+    const input = merge.terms.current[i];
+    const term = input.segment.holderOf(input.term);
+    if (term === input.term) return NO_HOLDER;
+    const holder = merge.outputTerms[input.firstNumber + term];
+    if (holder === NO_HOLDER || (i > 0 && holder !== found)) return NO_HOLDER;
+    found = holder;
   }
+  return <u32>merge.inputCounts[found] === count && count < u8.MAX_VALUE ? found : NO_HOLDER;
 }
 
-/** Takes over a stretch of the block that was read last. */
-function keep(merge: Merge, first: u32, count: u32, firstOccurrence: u32, occurrenceCount: u32): void {
-  const block = merge.block;
-  const toDocs = merge.docs.reserve(count + 4);
-  const toFrequencies = merge.frequencies.reserve(count + 4);
-  const fromFrequencies = block.frequencies;
-  for (let i: u32 = 0; i < count; i += 4) {
-    v128.store(toDocs + (i << 2), v128.load(block.docs.addressOf(first + i)));
-    v128.store(toFrequencies + (i << 2), v128.load(fromFrequencies.addressOf(first + i)));
+/** Returns the size of the input's list. */
+function unpackLive(merge: Merge, input: Input): u32 {
+  const unpacker = merge.unpacker;
+  const lists = input.segment.lists;
+  const term = input.segment.holderOf(input.term);
+  const firstDoc = unpacker.docCount;
+  const firstPosition = unpacker.positionCount;
+  unpacker.classes |= classesOf(lists.addressOf(term));
+  unpacker.append(merge.list.open(lists.addressOf(term), 0, false));
+  if (input.segment.hasRemoved) dropRemoved(unpacker, firstDoc, firstPosition);
+  return lists.lengthOf(term);
+}
+
+function dropRemoved(postings: Unpacker, firstDoc: u32, firstPosition: u32): void {
+  const docs = postings.docs;
+  const frequencies = postings.frequencies;
+  const positions = postings.positions;
+  let keptDocs = firstDoc;
+  let keptPositions = firstPosition;
+  for (let i = firstDoc, from = firstPosition; i < postings.docCount; i++) {
+    const end = from + frequencies[i];
+    if (isLive(docs[i])) {
+      docs[keptDocs] = docs[i];
+      frequencies[keptDocs++] = frequencies[i];
+      while (from < end) positions[keptPositions++] = positions[from++];
+    }
+    from = end;
   }
-  merge.docs.length += count;
-  merge.frequencies.length += count;
-  const toPositions = merge.positions.reserve(occurrenceCount);
-  for (let i: u32 = 0; i < occurrenceCount; i++)
-    store<u32>(toPositions + (i << 2), block.position(firstOccurrence + i));
-  merge.positions.length += occurrenceCount;
+  postings.docCount = keptDocs;
+  postings.positionCount = keptPositions;
 }
 
 function install(merge: Merge, output: Segment): void {
   const first = merge.firstInput;
+  const count = merge.terms.inputCount;
   output.finish();
   // A document that was removed or expired during the merge may already have been copied.
-  output.hasRemoved = removalEpoch !== merge.epochAtStart;
-  for (let input: u32 = 0; input < merge.inputCount; input++) merge.input(input).destroy();
+  output.hasRemoved = removedCount() !== merge.removedAtStart;
+  for (let i = first; i < first + count; i++) segments[i].destroy();
   segments[first] = output;
-  for (let i = first + merge.inputCount; i < segments.length; i++) segments[i - merge.inputCount + 1] = segments[i];
-  segments.length -= merge.inputCount - 1;
+  for (let i = first + count; i < segments.length; i++) segments[i - count + 1] = segments[i];
+  segments.length -= count - 1;
   merge.output = null;
   advanceRemovalEpoch();
 }

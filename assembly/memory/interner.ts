@@ -71,6 +71,7 @@ export function newStrings(): Strings {
 }
 
 const MIN_SLOTS: u32 = 64;
+const PREFETCHED_KEYS: u32 = 64;
 
 /**
  * Strings with a hash table over them: linear probing, at most half full. The table is not saved; it is built on the
@@ -159,9 +160,25 @@ export class Interner {
     this.slots = sliceAt<u32>(allocate((<u64>slotCount) << 2));
     this.slotCount = slotCount;
     memory.fill(this.slots.addressOf(0), 0, (<usize>slotCount) << 2);
-    for (let id: u32 = 0; id < strings.count; id++) {
-      const hash = hashBytes(strings.addressOf(id), strings.lengthOf(id));
-      store<u32>(this.probe(strings.addressOf(id), strings.lengthOf(id), hash), (hash & -slotCount) | (id + 1));
+    for (let first: u32 = 0; first < strings.count; first += PREFETCHED_KEYS) {
+      this.placeAll(first, min(strings.count - first, PREFETCHED_KEYS));
+    }
+  }
+
+  /** The slots are first touched in a loop without a branch to mispredict, so that its cache misses overlap. */
+  private placeAll(first: u32, count: u32): void {
+    const strings = this.strings;
+    const hashes = sliceAt<u32>(memory.data((PREFETCHED_KEYS + 1) * 4, 4));
+    const mask = this.slotCount - 1;
+    let prefetched: u32 = 0;
+    for (let i: u32 = 0; i < count; i++)
+      hashes[i] = hashBytes(strings.addressOf(first + i), strings.lengthOf(first + i));
+    for (let i: u32 = 0; i < count; i++) prefetched ^= this.slots[hashes[i] & mask];
+    // Stored so that the loads are not optimized away.
+    hashes[count] = prefetched;
+    for (let id = first; id < first + count; id++) {
+      const hash = hashes[id - first];
+      store<u32>(this.probe(strings.addressOf(id), strings.lengthOf(id), hash), (hash & ~mask) | (id + 1));
     }
   }
 }

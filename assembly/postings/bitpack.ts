@@ -75,12 +75,26 @@ export function gapsOfBlock(values: Slice<u32>, base: u32, gaps: Slice<u32>): vo
   }
 }
 
+/** Up to this width, four values fit a 64-bit word at any bit of its first byte. Most positions are so narrow. */
+const NARROW_WIDTH: u32 = 14;
+
 /** Returns the end of what it wrote. */
 export function packRun(values: Slice<u32>, count: u32, width: u32, target: usize): usize {
-  if (width === 0) return target;
+  const end = target + packedBytes(count, width);
   let pending: u64 = 0;
   let filled: u32 = 0;
-  for (let i: u32 = 0; i < count; i++) {
+  let i: u32 = 0;
+  for (const fours = width <= NARROW_WIDTH ? count & ~3 : 0; i < fours; i += 4) {
+    const low = values[i] | (values[i + 1] << width);
+    const high = values[i + 2] | (values[i + 3] << width);
+    pending |= (<u64>low | ((<u64>high) << (2 * width))) << filled;
+    filled += 4 * width;
+    store<u64>(target, pending);
+    target += filled >> 3;
+    pending >>= <u64>(filled & ~7);
+    filled &= 7;
+  }
+  for (; i < count; i++) {
     pending |= (<u64>values[i]) << (<u64>filled);
     filled += width;
     store<u64>(target, pending);
@@ -88,7 +102,24 @@ export function packRun(values: Slice<u32>, count: u32, width: u32, target: usiz
     pending >>= <u64>(filled & ~7);
     filled &= 7;
   }
-  return target + <usize>(filled > 0);
+  return end;
+}
+
+/** May write three values more. */
+export function unpackRun(source: usize, count: u32, width: u32, values: Slice<u32>): void {
+  if (width > NARROW_WIDTH) {
+    for (let i: u32 = 0; i < count; i++) values[i] = inline.always(runValue(source, width, i));
+    return;
+  }
+  const mask: u32 = (1 << width) - 1;
+  for (let i: u32 = 0, bit: u32 = 0; i < count; i += 4, bit += 4 * width) {
+    const four = load<u64>(source + (bit >> 3)) >> (bit & 7);
+    const high = <u32>(four >> (2 * width));
+    values[i] = <u32>four & mask;
+    values[i + 1] = (<u32>four >> width) & mask;
+    values[i + 2] = high & mask;
+    values[i + 3] = (high >> width) & mask;
+  }
 }
 
 export function runValue(source: usize, width: u32, index: u32): u32 {

@@ -7,6 +7,8 @@
 // a full block are packed in lanes, those of a shorter one as runs. Positions are a run of absolute values, so any of
 // them can be read without the rest. A position counts through all the strings of its document; the document's
 // extents say which value it falls in.
+//
+// In a segment, a derived term may instead name another term whose list it shares (index/sharing.ts).
 import { BLOCK_SIZE } from './bitpack';
 
 /** Greater than every document. */

@@ -89,6 +89,9 @@ describe.each(WIDTHS)('at width %i', (width) => {
       expect(kernels.read(Uint8Array, target + expected.length + 8, 8)).toEqual(new Uint8Array(8).fill(GARBAGE));
       const source = kernels.place(expected);
       expect(values.map((_, index) => exports.runValue(source, width, index))).toEqual(values);
+      const unpacked = kernels.reserve(values.byteLength + 12);
+      exports.unpackRun(source, values.length, width, unpacked);
+      expect(kernels.read(Uint32Array, unpacked, values.length)).toEqual(values);
     }
   });
 });

@@ -37,7 +37,7 @@ test('nothing that it installs has an install script or native code', () => {
 
 test('it carries the licences of what it bundles', () => {
   const notices = readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
-  for (const name of ['comlink', '@assemblyscript/loader', 'porter2', '@orama/stemmers', 'Snowball', 'Unicode']) {
+  for (const name of ['comlink', '@assemblyscript/loader', '@orama/stemmers', 'Snowball', 'Unicode']) {
     expect(notices).toContain(`\n${name} `);
   }
 });

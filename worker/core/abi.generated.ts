@@ -137,6 +137,8 @@ export enum Op {
 
 export const END = 2147483647;
 
+export const LONGEST_STEMMED_WORD = 64;
+
 export const MAX_TERM_BYTES = 128;
 
 /** Where each field of a `Token` lies, in bytes. */
@@ -322,6 +324,7 @@ export interface CoreExports {
   termsAddress(): Address;
   foldWord(byteLength: number): number;
   foldedAddress(): Address;
+  stemEnglishWord(byteLength: number): number;
   defineField(field: number, tokenizer: Tokenizer, allowsPrefixes: boolean, language: number): void;
   addText(field: number, offset: number, byteLength: number): void;
   beginBatch(journalOffset: number, legend: number): void;

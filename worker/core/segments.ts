@@ -1,10 +1,15 @@
-import type { Handle } from './abi.generated.js';
 import type { Wasm } from './wasm.js';
 
-/** The segments of the index, oldest first, and the one merge that may be under way. */
+export interface Merge {
+  /** Returns whether the merge is complete. */
+  step(byteBudget: number): boolean;
+  /** Call once, whether or not it is complete. After a step has run out of memory, this makes the core sound again. */
+  end(): void;
+}
+
+/** The segments of the index, oldest first. */
 export class Segments {
   private readonly wasm: Wasm;
-  private merge: Handle<'Merge'> | undefined;
 
   constructor(wasm: Wasm) {
     this.wasm = wasm;
@@ -28,19 +33,10 @@ export class Segments {
     return this.wasm.exports.hasRoom(bytes) === 1;
   }
 
-  /** Of the segments from `first` on. */
-  beginMerge(first: number): void {
-    this.merge = this.wasm.exports.beginMerge(first);
-  }
-
-  /** Returns whether no merge is under way any more. If it runs out of memory, `endMerge` makes the core sound again. */
-  continueMerge(byteBudget: number): boolean {
-    if (this.merge && this.wasm.exports.continueMerge(this.merge, byteBudget)) this.endMerge();
-    return !this.merge;
-  }
-
-  endMerge(): void {
-    if (this.merge) this.wasm.exports.endMerge(this.merge);
-    this.merge = undefined;
+  /** Of the segments from `first` on. If a merge is under way, these must be newer than its own, and end first. */
+  beginMerge(first: number): Merge {
+    const { exports } = this.wasm;
+    const merge = exports.beginMerge(first);
+    return { step: (byteBudget) => exports.continueMerge(merge, byteBudget) === 1, end: () => exports.endMerge(merge) };
   }
 }

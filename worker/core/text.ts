@@ -16,7 +16,10 @@ interface Stemmer {
   stemsToIndex(language: number, word: string): string[];
 }
 
-/** The core's tokenizers and its folding, for strings. */
+/** And the question mark, which stands in for the rest. */
+const OUTSIDE_ASCII = /[^ ->@-~]/g;
+
+/** The core's tokenizers, its folding and its stemmer, for strings. */
 export class TextKernels {
   private readonly wasm: Wasm;
 
@@ -54,6 +57,16 @@ export class TextKernels {
     wasm.putKey(word);
     const byteLength = wasm.exports.foldWord(wasm.textLength);
     return wasm.readText(wasm.exports.foldedAddress(), byteLength);
+  }
+
+  /** The word is in small letters. */
+  stemEnglish(word: string): string {
+    const { wasm } = this;
+    // To the stemmer all that is not ASCII is a consonant, which it never removes.
+    const others = word.match(OUTSIDE_ASCII);
+    const address = wasm.putKey(others ? word.replace(OUTSIDE_ASCII, '?') : word);
+    const stem = wasm.readText(address, wasm.exports.stemEnglishWord(word.length));
+    return others ? stem.replace(/\?/g, () => others.shift() as string) : stem;
   }
 
   /** Implements `stemWord` of assembly/abi/imports.ts. */

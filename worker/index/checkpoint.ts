@@ -16,7 +16,7 @@ import { ColumnParcel } from './columns.js';
 import { type IndexSettings, SearchIndex } from './search-index.js';
 
 /** Raise it with any change to the image, the tokenizer, or words' parts and spellings. Older checkpoints are then rebuilt. */
-const INDEX_VERSION = 4;
+const INDEX_VERSION = 5;
 
 const CheckpointParcel = defineParcel({
   formatVersion: [1, t.int32, 'required'],

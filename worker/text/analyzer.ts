@@ -11,7 +11,10 @@ const PRINTABLE_ASCII = /^[ -~]*$/;
 /** Tokenizes, folds and stems strings exactly as the index does. */
 export class Analyzer {
   private readonly kernels: TextKernels;
-  private readonly stemming = new Stemming((word) => this.fold(word));
+  private readonly stemming = new Stemming(
+    (word) => this.fold(word),
+    (word) => this.kernels.stemEnglish(word),
+  );
 
   constructor(kernels: TextKernels) {
     this.kernels = kernels;

@@ -7,12 +7,10 @@ import { stemmer as portuguese } from '@orama/stemmers/portuguese';
 import { stemmer as russian } from '@orama/stemmers/russian';
 import { stemmer as spanish } from '@orama/stemmers/spanish';
 import { stemmer as swedish } from '@orama/stemmers/swedish';
-import { stem as english } from 'porter2';
 import { byRules, type Definition } from './definition.js';
 
 export const BUILT_IN: Record<string, Definition> = {
   en: {
-    stem: english,
     endings: `es ed ing ies ied ly ness ment ful able ible ation ition ion ity ive ize ous ance ence ical ism ional
       ility ibility ator ative alize`,
     afterDoubledLetter: 'ing',

@@ -1,7 +1,7 @@
 /** What the engine knows of a language. A program may pair it with an engine of another release, so only add to it. */
 export interface Definition {
-  /** Gets a word in lower case. */
-  stem(word: string): string;
+  /** Gets a word in lower case. English has none, since the core stems it. */
+  stem?(word: string): string;
   /** Common endings that the stemmer removes, folded. */
   endings?: string;
   /** An ending before which a final consonant doubles: "runn" is on its way to "running". */

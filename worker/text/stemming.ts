@@ -1,10 +1,8 @@
-import { MAX_TERM_BYTES } from '../core/abi.generated.js';
+import { LONGEST_STEMMED_WORD, MAX_TERM_BYTES } from '../core/abi.generated.js';
 import { type Language, languageOf } from './languages.js';
 
 /** The cache serves queries, which keep meeting the same words. It is emptied when it is full. */
 const CACHED_WORDS = 4096;
-/** No inflected word is longer, and the stemmers' time grows faster than the length. */
-const LONGEST_STEMMED_WORD = 64;
 const MAX_COMPLETIONS = 8;
 /** A completion must leave this much of the typed text before the ending, or "be" would be on its way to "b-ed". */
 const SHORTEST_ROOT = 2;
@@ -23,7 +21,10 @@ function cutToTerm(text: string): string {
 export class Stemming {
   private readonly cache = new Map<string, string[]>();
 
-  constructor(private readonly fold: (word: string) => string) {}
+  constructor(
+    private readonly fold: (word: string) => string,
+    private readonly stemEnglish: (word: string) => string,
+  ) {}
 
   stems(languageId: number, word: string): string[] {
     if (word.length > LONGEST_STEMMED_WORD) return this.uncachedStems(languageId, word);
@@ -64,7 +65,7 @@ export class Stemming {
   }
 
   private foldedStem(language: Language, word: string): string {
-    return cutToTerm(this.fold(language.stem(word)) || this.fold(word));
+    return cutToTerm(this.fold((language.stem ?? this.stemEnglish)(word)) || this.fold(word));
   }
 }
 
