@@ -20,6 +20,8 @@ export class BodyLocation {
   byteLength: f64;
   checksum: f64;
   legend: f64;
+  storedLength: f64;
+  tableEnd: f64;
 }
 
 /** Valid until the next call. */
@@ -43,8 +45,15 @@ export function describeDocument(doc: u32): DocumentInfo {
 /** Valid until the next call. */
 export function locateBody(doc: u32): BodyLocation {
   const location = changetype<BodyLocation>(memory.data(offsetof<BodyLocation>(), 16));
-  location.offset = documents.batchOffsets.get(doc) + <f64>documents.bodyOffsets[doc];
-  location.byteLength = <f64>documents.bodyLengths[doc];
+  const batchOffset = documents.batchOffsets.get(doc);
+  const start = <f64>documents.bodyOffsets[doc];
+  location.offset = batchOffset + start;
+  location.storedLength = location.byteLength = <f64>documents.bodyLengths[doc];
+  location.tableEnd = documents.tableEnds.get(doc);
+  if (location.tableEnd > 0) {
+    const isLast = doc + 1 === documents.docCount() || documents.batchOffsets.get(doc + 1) !== batchOffset;
+    location.storedLength = (isLast ? documents.blockLengths.get(doc) : <f64>documents.bodyOffsets[doc + 1]) - start;
+  }
   location.checksum = <f64>documents.bodyChecksums[doc];
   location.legend = documents.legends.get(doc);
   return location;

@@ -1,4 +1,12 @@
 // The exports that keep documents, the saved image and the memory.
+export {
+  compressBatch,
+  expandBlock,
+  expandBody,
+  hasRoomToCompress,
+  placeBodies,
+  reserveBlock,
+} from '../compression/blocks';
 export { docCount, isLive, sequenceOf, setUsage, usageOf } from '../index/documents';
 export { beginTransfer } from '../index/image';
 export { findDocument, findSequence } from '../index/lookup';

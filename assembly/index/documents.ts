@@ -32,7 +32,7 @@ export class Totals {
   liveCount: u32;
   /** No live document expires before this. */
   nextExpiry: f64;
-  /** The size of the live documents in the journal. */
+  /** The size of the live documents before compression. */
   liveBytes: f64;
 }
 
@@ -66,6 +66,11 @@ export const legends = newRunColumn();
 export const bodyOffsets = create<Vec<u32>>();
 export const bodyLengths = create<Vec<u32>>();
 export const bodyChecksums = create<Vec<u32>>();
+// Where the batch is stored as a compressed block, the offset is that of the document's piece in the block.
+export const blockLengths = newRunColumn();
+/** Where the block's table ends in `symbolTables`. Zero if the batch is stored plain. */
+export const tableEnds = newRunColumn();
+export const symbolTables = create<Vec<u8>>();
 
 export const enum UsageValue {
   Count,

@@ -52,6 +52,9 @@ function transferIndex(image: Transfer): void {
   transferSmooth(image, documents.bodyOffsets);
   transferSmooth(image, documents.bodyLengths);
   transferVec(image, documents.bodyChecksums);
+  transferRuns(image, documents.blockLengths);
+  transferRuns(image, documents.tableEnds);
+  transferVec(image, documents.symbolTables);
   transferAtOnce(image, documents.usages);
   transferAtOnce(image, documents.typeDocCounts);
   transferAtOnce(image, documents.typeWordCounts);

@@ -209,7 +209,9 @@ test('onError hears through a worker, in the sessions of that database only', as
   const open = (database, name) =>
     openNoteBook({ path, database, thread: 'worker', onError: (error) => heard.push([name, error]) });
   const [session] = [await open('notes', 'writer'), await open('notes', 'reader'), await open('other', 'other')];
-  await session.put([textNote('spoiled', 'quince'), ...notes(0, 5000)]);
+  // A put of its own is too small to be compressed, so its text can be found in the file.
+  await session.put([textNote('spoiled', 'quince')]);
+  await session.put(notes(0, 5000));
   const journal = join(databaseFolder(path), 'journal-a');
   writeFileSync(journal, flipped(readFileSync(journal), readFileSync(journal).indexOf('quince')));
   await session.removeByQuery('stars < 4');

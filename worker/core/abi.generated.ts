@@ -172,7 +172,9 @@ export enum BodyLocationLayout {
   byteLength = 8, // f64
   checksum = 16, // f64
   legend = 24, // f64
-  SIZE = 32,
+  storedLength = 32, // f64
+  tableEnd = 40, // f64
+  SIZE = 48,
 }
 
 /** Where each field of a `DocumentInfo` lies, in bytes. */
@@ -286,6 +288,12 @@ export interface CoreExports {
   addWithString(bits: Handle<'Bits'>, columnId: number, stringId: number): void;
   nextLiveDocument(bits: Handle<'Bits'>, from: number): number;
   countDocuments(bits: Handle<'Bits'>): number;
+  compressBatch(trainingRounds: number): number;
+  expandBlock(batchLength: number): void;
+  expandBody(tableEnd: number, bodyLength: number): Address;
+  hasRoomToCompress(batchBytes: number): 0 | 1;
+  placeBodies(firstDoc: number, blockLength: number): void;
+  reserveBlock(inputBytes: number, outputBytes: number): Address;
   docCount(): number;
   isLive(doc: number): 0 | 1;
   sequenceOf(doc: number): number;

@@ -3,6 +3,7 @@ import { instantiate, instantiateSync } from '@assemblyscript/loader';
 import { AppSearchError } from '../../wire/errors.js';
 import { Analyzer } from '../text/analyzer.js';
 import type { Address, CoreExports, CoreImports } from './abi.generated.js';
+import { BlockCodec } from './blocks.js';
 import { ColumnTable } from './columns.js';
 import { DocSet } from './doc-set.js';
 import { DocumentTable } from './documents.js';
@@ -36,6 +37,7 @@ async function start(
 /** One instance. Sets, plans, runs and hits lie in its scratch memory, and last until `beginRequest`. */
 export class Core {
   readonly documents: DocumentTable;
+  readonly blocks: BlockCodec;
   readonly columns: ColumnTable;
   readonly segments: Segments;
   readonly writer: IndexWriter;
@@ -47,6 +49,7 @@ export class Core {
   private constructor(wasm: Wasm) {
     this.wasm = wasm;
     this.documents = new DocumentTable(wasm);
+    this.blocks = new BlockCodec(wasm);
     this.columns = new ColumnTable(wasm);
     this.segments = new Segments(wasm);
     this.writer = new IndexWriter(wasm);

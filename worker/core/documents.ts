@@ -18,6 +18,10 @@ export class DocumentInfo {
 /** Where a document lies in the journal, and what it must hash to. */
 export interface BodyLocation {
   offset: number;
+  /** Of the bytes at `offset`, which stand for `byteLength` bytes. */
+  storedLength: number;
+  /** Names the symbols that they are compressed with. Zero if they are plain. */
+  tableEnd: number;
   byteLength: number;
   checksum: number;
   legend: number;
@@ -50,7 +54,7 @@ export class DocumentTable {
     return this.wasm.exports.liveCount();
   }
 
-  /** The size of the live documents in the journal. */
+  /** The size of the live documents before compression. */
   get liveBytes(): number {
     return this.wasm.exports.liveBytes();
   }
@@ -109,9 +113,11 @@ export class DocumentTable {
     const { floats } = this.wasm;
     return {
       offset: floats[(at + BodyLocationLayout.offset) >>> 3],
-      byteLength: floats[(at + BodyLocationLayout.byteLength) >>> 3],
+      storedLength: floats[(at + BodyLocationLayout.storedLength) >>> 3] | 0,
+      tableEnd: floats[(at + BodyLocationLayout.tableEnd) >>> 3] | 0,
+      byteLength: floats[(at + BodyLocationLayout.byteLength) >>> 3] | 0,
       checksum: floats[(at + BodyLocationLayout.checksum) >>> 3] | 0,
-      legend: floats[(at + BodyLocationLayout.legend) >>> 3],
+      legend: floats[(at + BodyLocationLayout.legend) >>> 3] | 0,
     };
   }
 

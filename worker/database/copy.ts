@@ -9,16 +9,13 @@ import { checkProperties } from '../documents/check.js';
 import { copyProperties, writeMetadata } from '../documents/copy.js';
 import type { Body } from '../index/catalog.js';
 import { checkSound } from '../index/checkpoint.js';
+import { appendAndApply } from '../index/entries.js';
 import type { SearchIndex } from '../index/search-index.js';
 import type { Schema } from '../schema/schema.js';
 import type { JournalRecord } from '../storage/records.js';
 import { breathe } from './follower.js';
 
 const BATCH_BYTES = 128 << 10;
-
-export function appendAndApply(index: SearchIndex, record: JournalRecord): void {
-  index.apply(index.journal.append(record));
-}
 
 /** A database as it is when this is made. Writes may go on while it is copied. */
 export class Copy {

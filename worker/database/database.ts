@@ -9,6 +9,7 @@ import { andThen, type MaybePromise, Turns } from '../../wire/turns.js';
 import { isFatal, OutOfMemory } from '../core/errors.js';
 import type { Batch } from '../documents/batch.js';
 import { checkSound, loadCheckpoint, saveCheckpoint } from '../index/checkpoint.js';
+import { appendAndApply, apply, store } from '../index/entries.js';
 import { type IndexSettings, SearchIndex } from '../index/search-index.js';
 import type { Schema } from '../schema/schema.js';
 import { type DatabaseFiles, emptyInSteps } from '../storage/database-files.js';
@@ -17,7 +18,7 @@ import { Journal } from '../storage/journal.js';
 import { MemoryFile } from '../storage/memory.js';
 import type { JournalRecord } from '../storage/records.js';
 import { outdated } from '../storage/storage.js';
-import { appendAndApply, Copy } from './copy.js';
+import { Copy } from './copy.js';
 import { Follower } from './follower.js';
 import { loadIndex, salvage } from './load.js';
 import { hasGarbage, mayMakeRoom } from './policy.js';
@@ -155,9 +156,9 @@ export class Database {
     this.checkWritable();
     const { index } = this;
     const { length } = index.journal;
-    const entry = this.files.append(index.journal, record);
+    const entry = store(index, record, (stored) => this.files.append(index.journal, stored));
     try {
-      index.apply(entry, batch);
+      apply(index, entry, batch);
       this.noteSize();
     } catch (error) {
       index.isBroken = true;
@@ -178,7 +179,7 @@ export class Database {
       try {
         const target = await SearchIndex.create(journal, this.settings);
         const source = this.begin(Date.now());
-        const follower = new Follower(source, ({ record }) =>
+        const follower = new Follower(source, (_, { record }) =>
           appendAndApply(target, { ...record, formatVersion: undefined }),
         );
         await new Copy(source, schema).into(target);
@@ -222,12 +223,13 @@ export class Database {
     });
   }
 
-  /** Moves the index into a new instance of the core, which has no more memory than it needs. */
+  /** Moves the index into a new instance of the core, which has no more memory than it needs, if both fit. */
   async move(): Promise<void> {
     await this.rewrites.take(async () => {
       const { index, files } = this;
+      if (index.core.memoryBytes * 2 > this.memoryBudget) return;
       const image = new MemoryFile('The moving index');
-      const follower = new Follower(index, (entry, target) => target.apply(entry));
+      const follower = new Follower(index, apply);
       await saveCheckpoint(index, image, files.framer);
       const target = await loadCheckpoint(image, index.journal, files.framer, this.settings);
       if (!target) return;

@@ -1,9 +1,9 @@
 // Brings an index that was made from an earlier state of a database up to date, while writes go on.
 import { checkSound } from '../index/checkpoint.js';
+import { expand, type PlainEntry } from '../index/entries.js';
 import { MergeRatio } from '../index/merger.js';
 import type { SearchIndex } from '../index/search-index.js';
 import { pause } from '../pacer.js';
-import type { Entry } from '../storage/journal.js';
 
 /** Of small records, a few milliseconds' worth. */
 const STEP_BYTES = 32 << 10;
@@ -17,7 +17,7 @@ export async function breathe(target: SearchIndex): Promise<void> {
 /** Hands on the records that the source's journal gets after this is made. */
 export class Follower {
   private readonly source: SearchIndex;
-  private readonly take: (entry: Entry, target: SearchIndex) => void;
+  private readonly take: (target: SearchIndex, entry: PlainEntry) => void;
   private takenLength: number;
 
   constructor(source: SearchIndex, take: Follower['take']) {
@@ -41,7 +41,7 @@ export class Follower {
     const { journal } = this.source;
     for (const limit = Math.min(journal.length, this.takenLength + maxBytes); this.takenLength < limit; ) {
       const entry = journal.recordAt(this.takenLength);
-      this.take(entry, target);
+      this.take(target, expand(target, entry));
       this.takenLength = entry.end;
     }
   }

@@ -5,12 +5,12 @@ import { NOT_FOUND } from '../core/abi.generated.js';
 import { Batch } from '../documents/batch.js';
 import { findProblem } from '../documents/check.js';
 import { loadCheckpoint } from '../index/checkpoint.js';
+import { apply, expand, type PlainEntry } from '../index/entries.js';
 import { MergeRatio } from '../index/merger.js';
 import { type IndexSettings, SearchIndex } from '../index/search-index.js';
 import { pause } from '../pacer.js';
 import { languagesOf } from '../schema/schema.js';
 import { copyFile, type DatabaseFiles } from '../storage/database-files.js';
-import type { Entry } from '../storage/journal.js';
 import { loadLanguages } from '../text/languages.js';
 
 /** With a `report`, damage is noted there and skipped. Without one it is an error. */
@@ -32,9 +32,9 @@ export async function loadIndex(
   for (const entry of journal.replay(files.syncedLength, onDamage)) {
     const { schema } = entry.record;
     if (schema) await loadLanguages(languagesOf(schema.schemas));
-    if (report) applyWhatFits(index, entry, report);
-    else index.apply(entry);
-    if (journal.length - pausedAt < 256 << 10) continue;
+    if (report) applyWhatFits(index, expand(index, entry), report);
+    else apply(index, expand(index, entry));
+    if (journal.length - pausedAt < 128 << 10) continue;
     pausedAt = journal.length;
     await index.merger.merge(MergeRatio.InBulk);
     await pause();
@@ -44,7 +44,7 @@ export async function loadIndex(
 }
 
 /** After a gap, a batch may rely on a schema that was lost with it. */
-function applyWhatFits(index: SearchIndex, entry: Entry, report: RecoveryInfo): void {
+function applyWhatFits(index: SearchIndex, entry: PlainEntry, report: RecoveryInfo): void {
   const batch = entry.record.put && new Batch(entry.record.put.batch);
   if (batch && report.damage.length > 0) {
     batch.heads = batch.heads.filter((head) => {
@@ -53,7 +53,7 @@ function applyWhatFits(index: SearchIndex, entry: Entry, report: RecoveryInfo): 
       return false;
     });
   }
-  index.apply(entry, batch);
+  apply(index, entry, batch);
 }
 
 /** A checkpoint hides the damage in the records that it covers, but only for as long as it lasts. */
@@ -89,7 +89,7 @@ export async function salvage(
     } catch (error) {
       if (!(error instanceof AppSearchError) || error.code !== 'IO_ERROR') throw error;
       report.lostDocuments.push(catalog.key(doc));
-      const { offset, byteLength } = core.documents.locate(doc);
+      const { offset, storedLength: byteLength } = core.documents.locate(doc);
       if (!report.damage.some((gap) => gap.offset <= offset && offset < gap.offset + gap.byteLength))
         report.damage.push({ file: journal.file.name, offset, byteLength });
       core.documents.remove(doc);

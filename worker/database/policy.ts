@@ -45,10 +45,10 @@ export function isCheckpointDue({ journal, checkpointedLength }: SearchIndex, is
   return tail > (isClosing ? checkpointedLength / 64 : Math.max(MIN_TAIL_BYTES, checkpointedLength / 2));
 }
 
-/** The index last moved when its journal had `movedLength`. Near the memory limit there is no room for two. */
+/** The index last moved when its journal had `movedLength`. */
 export function isMoveDue({ core, journal }: SearchIndex, movedLength: number): boolean {
   const isIdle = core.idleBytes > Math.max(MIN_IDLE_BYTES, core.memoryBytes * MAX_IDLE_SHARE);
-  return isIdle && journal.length > movedLength * GROWTH_BETWEEN_MOVES && !core.segments.isCrowded;
+  return isIdle && journal.length > movedLength * GROWTH_BETWEEN_MOVES;
 }
 
 /** Whether a write that put or removed so much is in proportion to the upkeep that may follow it. */

@@ -4,11 +4,11 @@ import { type Failure, ResponseParcel } from '../../wire/messages/response.js';
 import type { MaybePromise } from '../../wire/turns.js';
 import { NOT_FOUND } from '../core/abi.generated.js';
 import { Batch, type Head } from '../documents/batch.js';
+import { appendAndApply } from '../index/entries.js';
 import type { SearchIndex } from '../index/search-index.js';
 import { planChange, type SchemaChange } from '../schema/change.js';
 import { validateSchema } from '../schema/validate.js';
 import type { JournalRecord } from '../storage/records.js';
-import { appendAndApply } from './copy.js';
 import { breathe } from './follower.js';
 import { announce, receiptsOf, sift, type WriteContext } from './writes.js';
 

@@ -7,8 +7,9 @@ import type { Metadata } from '../documents/copy.js';
 import type { Schema } from '../schema/schema.js';
 import type { DocumentKey } from '../storage/records.js';
 import { damaged, type StoredFile } from '../storage/storage.js';
+import { Compressor } from './compressor.js';
 
-/** A stored document's fields. They last until the next read of the journal. */
+/** A stored document's fields. They last until the next body, or any other read of the journal. */
 export interface Body {
   fields: ParcelReader;
   legend: Legend;
@@ -19,6 +20,7 @@ const KEPT_LEGENDS = 1024;
 
 /** Reads documents by number: metadata from the core, bodies from the journal. */
 export class Catalog {
+  readonly compressor: Compressor;
   /** Those that were read lately. */
   private readonly legends = new Map<number, Legend>();
   private readonly namespaceNames: string[] = [];
@@ -28,6 +30,7 @@ export class Catalog {
 
   constructor(core: Core, file: StoredFile, checksBodies: boolean) {
     this.core = core;
+    this.compressor = new Compressor(core.blocks);
     this.file = file;
     this.checksBodies = checksBodies;
   }
@@ -61,8 +64,10 @@ export class Catalog {
 
   /** Opening does not read what a checkpoint covers, so each body is checked here. */
   body(doc: number): Body {
-    const { offset, byteLength, checksum, legend } = this.core.documents.locate(doc);
-    const bytes = this.file.read(offset, byteLength);
+    const location = this.core.documents.locate(doc);
+    const { checksum, legend } = location;
+    const stored = this.file.read(location.offset, location.storedLength);
+    const bytes = location.tableEnd ? this.core.blocks.expandBody(stored, location) : stored;
     if (this.checksBodies && this.core.checksum(bytes, 0) !== checksum) {
       throw damaged(this.file, `the document ${quote(this.key(doc).id)} is unreadable`);
     }

@@ -18,6 +18,8 @@ const Put = defineParcel({
   /** Of the first document; the others follow on, unless `sequences` lists them all. */
   sequence: [2, t.float64, 'required'],
   sequences: [3, t.float64Array],
+  /** If it is set, `batch` is a compressed block that expands to this many bytes. */
+  plainLength: [4, t.int32],
 });
 
 const Key = defineParcel({ namespace: [1, t.string, 'required'], id: [2, t.string, 'required'] });
