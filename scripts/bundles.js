@@ -7,7 +7,10 @@ import { minify } from 'terser';
 import { moduleOf } from './byte-text.js';
 import { fingerprint, ROOT } from './freshness.js';
 import { bundlePacks, writePacks } from './packs.js';
+import { internalNames } from './short-names.js';
+import { compactStemmers } from './snowball.js';
 import { BANNER, ENTRIES, inputsOf, toAscii, writeFile } from './tools.js';
+import { renameExports } from './wasm-sections.js';
 
 const COMMON = {
   absWorkingDir: fileURLToPath(ROOT),
@@ -30,7 +33,7 @@ const BUILD = fingerprint().slice(0, 16);
 const INLINE_VARIANTS = { index: undefined, workerd: './core.wasm', 'edge-light': './core.wasm?module' };
 
 /** Provides the modules of wire/embedded.d.ts. */
-function embed(packs, { workerSource, coreImport, core = 'build/core.wasm' }) {
+function embed(packs, { workerSource, coreImport, core = readFileSync('build/core.wasm') }) {
   return {
     name: 'embed',
     setup(plugin) {
@@ -41,8 +44,8 @@ function embed(packs, { workerSource, coreImport, core = 'build/core.wasm' }) {
       }));
       plugin.onLoad({ filter: /^core$/, namespace: 'fondant' }, () =>
         plugin.initialOptions.platform === 'browser'
-          ? { contents: moduleOf(readFileSync(core)), loader: 'js' }
-          : { contents: readFileSync(core), loader: 'binary' },
+          ? { contents: moduleOf(core), loader: 'js' }
+          : { contents: core, loader: 'binary' },
       );
       plugin.onLoad({ filter: /^packs$/, namespace: 'fondant' }, () => {
         const importers = Object.keys(packs.texts).map((name) => `${name}: () => import('fondant:pack-${name}')`);
@@ -100,8 +103,17 @@ function bundleWorker(entry, options, packs, core) {
     entryPoints: [entry],
     minify: true,
     write: false,
-    plugins: [embed(packs, { core }), ...(options.platform === 'browser' ? [bareLoader] : []), ...packs.plugins],
+    plugins: [embed(packs, { core }), ...(options.plugins ?? []), ...packs.plugins],
   });
+}
+
+/** Like `bundleWorker`, with short names for the core's exports and for the properties that only the engine sees. */
+async function bundleWorkerWithShortNames(entry, options, packs, core) {
+  const inputs = inputsOf(await bundleWorker(entry, options, packs, core));
+  const names = internalNames(inputs, Object.values(packs.scripts), core);
+  const shortening = { ...options, mangleProps: new RegExp(`^(${names.join('|')})$`) };
+  const { mangleCache } = await bundleWorker(entry, { ...shortening, mangleCache: {} }, packs, core);
+  return bundleWorker(entry, { ...shortening, mangleCache }, packs, renameExports(core, mangleCache));
 }
 
 /**
@@ -142,7 +154,7 @@ async function pluginsForNode(packs, core) {
 
 /** On the core that keeps its assertions: the main entry, and the parts that tests put on a disk of their own. */
 export async function bundleForTests(packs, outdir = 'build') {
-  const { plugins } = await pluginsForNode(packs, 'build/core.checked.wasm');
+  const { plugins } = await pluginsForNode(packs, readFileSync('build/core.checked.wasm'));
   const entryPoints = { 'checked/index': ENTRIES.index, internals: 'test/support/internals.ts' };
   await build({ ...NODE, entryPoints, outdir, format: 'esm', plugins });
 }
@@ -176,8 +188,9 @@ function bundleInline(packs) {
 }
 
 export async function bundleForBrowsers(packs) {
-  const banner = { js: BANNER };
-  const worker = await bundleWorker('worker/entry/browser-worker.ts', { ...BROWSER, format: 'iife', banner }, packs);
+  const options = { ...BROWSER, format: 'iife', banner: { js: BANNER }, plugins: [bareLoader, compactStemmers] };
+  const core = readFileSync('build/core.wasm');
+  const worker = await bundleWorkerWithShortNames('worker/entry/browser-worker.ts', options, packs, core);
   // A second minifier saves another 2 KB of the download.
   const { code: source } = await minify(worker.outputFiles[0].text, {
     ecma: 2020,
