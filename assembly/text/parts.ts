@@ -81,11 +81,34 @@ function startsSmallWord(word: usize, at: u32, length: u32): bool {
   );
 }
 
+/**
+ * At least this many cuts lie in a word: where a digit meets a letter, or a capital follows a small letter. It tells
+ * most encoded data without a branch for each byte. Reads up to 16 bytes past the word.
+ */
+function countPlainCuts(word: usize, length: u32): u32 {
+  let cuts: u32 = 0;
+  for (let at: u32 = 0; at + 1 < length; at += 15) {
+    const bytes = v128.load(word + at);
+    const smalls = inline.always(bitsInRange(bytes, 0x61, 26));
+    const capitals = inline.always(bitsInRange(bytes, 0x41, 26));
+    const digits = inline.always(bitsInRange(bytes, ZERO, 10));
+    const letters = smalls | capitals;
+    cuts += popcnt((((smalls << 1) & capitals) | ((letters << 1) & digits) | ((digits << 1) & letters)) & maskOf(length - at));
+  }
+  return cuts;
+}
+
+function bitsInRange(bytes: v128, first: i32, count: i32): i32 {
+  return i8x16.bitmask(i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(<i8>first)), i8x16.splat(<i8>count)));
+}
+
 /** None for a word of one part. Single letters are left out. The result lasts until the next call. */
 export function cutParts(word: usize, length: u32): Parts {
   const parts = changetype<Parts>(memory.data(4 + 2 * MAX_PARTS * 8, 4));
   parts.count = 0;
   const mostCuts = min(MAX_PARTS, max(FEW_PARTS, length / LEAST_MEAN_BYTES));
+  // The word's end counts as a cut.
+  if (countPlainCuts(word, length) >= mostCuts) return parts;
   let cuts: u32 = 0;
   let partStart: u32 = 0;
   let lettersStart: u32 = 0;

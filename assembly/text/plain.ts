@@ -1,12 +1,20 @@
-// The plain tokenizer's fast path. It classifies a window of 64 bytes into bit masks, takes simple ASCII words and
-// symbols straight from them, and leaves only the stretch around anything else to scalar.ts.
+// The plain tokenizer's fast path. It classifies a window of 64 bytes into bit masks, takes ASCII words and symbols
+// straight from them, and leaves only the stretch around anything else to scalar.ts.
+import { isCompound } from './compound';
 import { scanScalar } from './scalar';
 import { Token, TokenKind, Tokens } from './tokens';
+import { asciiClass, CharClass } from './unicode';
 
 const WINDOW_BYTES: u32 = 64;
 const SPACE: u8 = 0x20;
+const HASH: i32 = 0x23;
+const APOSTROPHE: i32 = 0x27;
+const ASTERISK: i32 = 0x2a;
+const DOT: i32 = 0x2e;
+const ZERO: i32 = 0x30;
+const UNDERSCORE: i32 = 0x5f;
 
-/** Adds the tokens of bytes `from` to `to` of `text`, reading up to 16 bytes further. */
+/** Adds the tokens of bytes `from` to `to` of `text`, reading up to 64 bytes further. */
 export function scanPlain(out: Tokens, text: usize, from: u32, to: u32): void {
   while (from < to) from = inline.always(scanWindow(out, text, from, to));
 }
@@ -35,13 +43,13 @@ function scanWindow(out: Tokens, text: usize, from: u32, to: u32): u32 {
   let joiners: u64 = 0;
   /** `_`, `#`, and everything outside ASCII. */
   let irregular: u64 = 0;
-  for (let i: u32 = 0; i < min(available, WINDOW_BYTES); i += 16) {
+  for (let i: u32 = 0; i < WINDOW_BYTES; i += 16) {
     const bytes = v128.load(text + from + i);
     const small = v128.or(bytes, i8x16.splat(0x20));
     const letters = inline.always(inRange(small, 0x61, 26));
     v128.store(lowered + i, v128.bitselect(small, bytes, letters));
-    alphanumerics |= (<u64>i8x16.bitmask(v128.or(letters, inline.always(inRange(bytes, 0x30, 10))))) << i;
-    const marks = v128.or(i8x16.eq(bytes, i8x16.splat(0x5f)), i8x16.eq(bytes, i8x16.splat(0x23)));
+    alphanumerics |= (<u64>i8x16.bitmask(v128.or(letters, inline.always(inRange(bytes, ZERO, 10))))) << i;
+    const marks = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>UNDERSCORE)), i8x16.eq(bytes, i8x16.splat(<i8>HASH)));
     irregular |= (<u64>i8x16.bitmask(v128.or(bytes, marks))) << i;
 
     const low = v128.and(bytes, i8x16.splat(15));
@@ -54,18 +62,35 @@ function scanWindow(out: Tokens, text: usize, from: u32, to: u32): u32 {
     joiners |= inline.always(membersOf(joinerSet, low, high)) << i;
   }
 
-  const isLast = available < WINDOW_BYTES;
-  if (isLast) {
-    alphanumerics &= bitsBelow(available);
-    irregular &= bitsBelow(available);
+  const inText = available < WINDOW_BYTES ? bitsBelow(available) : u64.MAX_VALUE;
+  alphanumerics &= inText;
+  irregular &= inText;
+  const window = text + from;
+  let glue = joiners & (alphanumerics << 1) & (alphanumerics >> 1);
+  let obstacles: u64 = 0;
+  if (glue) glue = joinersThatJoin(window, glue);
+  if (irregular) {
+    const underscores = bytesInRange(window, UNDERSCORE, 1) & inText;
+    const hashes = bytesInRange(window, HASH, 1) & inText;
+    const others = irregular & ~underscores & ~hashes;
+    glue |= underscores;
+    obstacles = others | ((joiners | symbols | hashes) & (others >> 1)) | (hashes & (alphanumerics << 1));
   }
-  const joining = joiners & (alphanumerics << 1) & (alphanumerics >> 1);
-  const obstacles = irregular | joining | ((joiners | symbols) & (irregular >> 1));
 
   // The window's last byte is undecided, as what follows it is unknown. So is a word that touches the stop.
+  const words = alphanumerics | glue;
   const stop = obstacles ? <u32>ctz(obstacles) : min(available, WINDOW_BYTES - 1);
-  const taken = isLast && !obstacles ? stop : WINDOW_BYTES - <u32>clz(~alphanumerics & bitsBelow(stop));
-  inline.always(addSimpleTokens(out, alphanumerics & bitsBelow(taken), symbols & bitsBelow(taken), from));
+  const taken = available < WINDOW_BYTES && !obstacles ? stop : WINDOW_BYTES - <u32>clz(~words & bitsBelow(stop));
+  let left = bitsBelow(taken);
+  while (glue & left) {
+    const word = runAround(words, <u32>ctz(glue & left));
+    const before = left & bitsBelow(<u32>ctz(word));
+    const count = addRuns(out, alphanumerics & before, symbols & before, from, TokenKind.Word);
+    out.wordCount += count;
+    if (word & alphanumerics) addGluedWord(out, window, word, glue & word, from);
+    left &= ~(before | word);
+  }
+  out.wordCount += inline.always(addRuns(out, alphanumerics & left, symbols & left, from, TokenKind.Word));
   out.termBytes.length += taken;
   if (taken && !obstacles) return from + taken;
 
@@ -75,10 +100,59 @@ function scanWindow(out: Tokens, text: usize, from: u32, to: u32): u32 {
   return end;
 }
 
-/** Adds each run of alphanumerics and each symbol. The window's lowered bytes are at the end of `termBytes`. */
-function addSimpleTokens(out: Tokens, alphanumerics: u64, symbols: u64, windowStart: u32): void {
-  let firstBytes = (alphanumerics & ~(alphanumerics << 1)) | symbols;
-  let lastBytes = (alphanumerics & ~(alphanumerics >> 1)) | symbols;
+/** A bit for each byte of the window that is one of the `count` characters from `first` on. */
+function bytesInRange(window: usize, first: i32, count: i32): u64 {
+  let bits: u64 = 0;
+  for (let i: u32 = 0; i < WINDOW_BYTES; i += 16) {
+    bits |= (<u64>i8x16.bitmask(inline.always(inRange(v128.load(window + i), first, count)))) << i;
+  }
+  return bits;
+}
+
+/** Of joiners between two alphanumerics. All join two digits, and `.` and `'` also two letters. */
+function joinersThatJoin(window: usize, candidates: u64): u64 {
+  let joining: u64 = 0;
+  for (; candidates; candidates &= candidates - 1) {
+    const at = window + <u32>ctz(candidates);
+    const byte = <i32>load<u8>(at);
+    const digits = i32(<i32>load<u8>(at - 1) <= ZERO + 9) + i32(<i32>load<u8>(at + 1) <= ZERO + 9);
+    const joins = digits === 2 ? byte !== ASTERISK : digits === 0 && (byte === DOT || byte === APOSTROPHE);
+    joining |= (<u64>joins) << ctz(candidates);
+  }
+  return joining;
+}
+
+/** The run of set bits that includes the one at `index`. */
+function runAround(bits: u64, index: u32): u64 {
+  const start = WINDOW_BYTES - <u32>clz(~bits & bitsBelow(index));
+  return bits & ~(bits + ((<u64>1) << start));
+}
+
+/** Adds a number such as `1,250.5`, or a compound and its parts. */
+function addGluedWord(out: Tokens, window: usize, word: u64, glue: u64, windowStart: u32): void {
+  const start = <u32>ctz(word);
+  const length = <u32>popcnt(word);
+  const termOffset = out.termBytes.length + start;
+  out.wordCount++;
+  if (!isCompound(out.termBytes.data + termOffset, length)) {
+    addRuns(out, word, 0, windowStart, TokenKind.Word);
+    return;
+  }
+  out.add(termOffset, length, windowStart + start, windowStart + start + length, TokenKind.Compound);
+  let parts = word;
+  for (; glue; glue &= glue - 1) {
+    if (asciiClass(load<u8>(window + <u32>ctz(glue))) !== CharClass.DigitJoiner) parts ^= glue & -glue;
+  }
+  addRuns(out, parts, 0, windowStart, TokenKind.Part);
+}
+
+/**
+ * Adds each run of `runs` and each symbol, and returns their number. The window's lowered bytes are at the end of
+ * `termBytes`.
+ */
+function addRuns(out: Tokens, runs: u64, symbols: u64, windowStart: u32, kind: TokenKind): u32 {
+  let firstBytes = (runs & ~(runs << 1)) | symbols;
+  let lastBytes = (runs & ~(runs >> 1)) | symbols;
   const count = <u32>popcnt(firstBytes);
   const termsStart = out.termBytes.length;
   let position = out.positionCount;
@@ -92,13 +166,13 @@ function addSimpleTokens(out: Tokens, alphanumerics: u64, symbols: u64, windowSt
     token.start = windowStart + start;
     token.end = windowStart + end;
     token.position = position++;
-    token.kind = TokenKind.Word;
+    token.kind = kind;
     address += offsetof<Token>();
     firstBytes &= firstBytes - 1;
     lastBytes &= lastBytes - 1;
   }
   out.records.length += count * <u32>offsetof<Token>();
   out.count += count;
-  out.wordCount += count;
   out.positionCount = position;
+  return count;
 }

@@ -6,7 +6,7 @@ import { Tokenizer, TokenKind, Tokens } from './tokens';
 const TERM_PADDING_BYTES: u32 = 16;
 
 /**
- * Fills `out` from UTF-8, of which up to 16 bytes past the end are read. Malformed bytes separate
+ * Fills `out` from UTF-8, of which up to 64 bytes past the end are read. Malformed bytes separate
  * words. `text` must not lie in its buffers.
  */
 export function tokenize(out: Tokens, tokenizer: Tokenizer, text: usize, byteLength: u32): void {
