@@ -1,4 +1,5 @@
 // The enums, constants and layouts that the worker needs. scripts/core-abi.js writes them out for TypeScript.
+export { ValueCheck } from '../batch/check';
 export { HIT_BYTES, Hit } from '../collect/collector';
 export { Match } from '../collect/snippets';
 export { ColumnKind } from '../columns/values';

@@ -1,5 +1,5 @@
-// Adding documents. The worker copies a batch into the input buffer and walks it: `beginDocument`, then `addText` or a
-// column's `add…` for each indexed value, then `endDocument`.
+// Adding documents. The worker copies a batch into the input buffer. For each document, batch/add.ts then calls
+// `beginDocument`, `addText` for each indexed string, and `endDocument`.
 import { IS_CHECKED } from '../memory/checks';
 import { checksum } from '../memory/checksum';
 import { create } from '../memory/heap';
@@ -48,26 +48,30 @@ export function reserveInput(byteLength: u32): usize {
   return input.data;
 }
 
+export function inputAt(offset: u32): usize {
+  return input.data + offset;
+}
+
 /** Says where in the journal the batch in the input buffer lies, and which legend it has. */
 export function beginBatch(journalOffset: f64, legend: u32): void {
   documents.batchOffsets.add(documents.docCount(), journalOffset);
   documents.legends.add(documents.docCount(), <f64>legend);
 }
 
-/** Offsets are into the input buffer. A live document with the same key is removed, and hands on its usage. */
+/** The body is in the input buffer. A live document with the same key is removed, and hands on its usage. */
 export function beginDocument(
   type: u32,
   namespace: u32,
-  idOffset: u32,
+  id: usize,
   idLength: u32,
   bodyOffset: u32,
   bodyLength: u32,
-): u32 {
+): void {
   if (!canBuffer(bodyLength)) seal();
   lastPosition = 0;
   textBytes = 0;
   const doc = documents.docCount();
-  const key = keyOf(namespace, input.data + idOffset, idLength);
+  const key = keyOf(namespace, id, idLength);
   const replaced = documents.keys.supersede(key.data, key.length);
   if (replaced !== NOT_FOUND && documents.isLive(replaced)) {
     removeDocument(replaced);
@@ -80,11 +84,9 @@ export function beginDocument(
   documents.bodyOffsets.push(bodyOffset);
   documents.bodyLengths.push(bodyLength);
   documents.bodyChecksums.push(checksum(input.data + bodyOffset, bodyLength, 0));
-  return doc;
 }
 
-export function addText(field: u32, offset: u32, byteLength: u32): void {
-  const text = input.data + offset;
+export function addText(field: u32, text: usize, byteLength: u32): void {
   tokenize(tokens, fieldTokenizers[field], text, byteLength);
   if (tokens.count === 0) return;
   const start = nextPosition();

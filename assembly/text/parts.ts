@@ -93,7 +93,9 @@ function countPlainCuts(word: usize, length: u32): u32 {
     const capitals = inline.always(bitsInRange(bytes, 0x41, 26));
     const digits = inline.always(bitsInRange(bytes, ZERO, 10));
     const letters = smalls | capitals;
-    cuts += popcnt((((smalls << 1) & capitals) | ((letters << 1) & digits) | ((digits << 1) & letters)) & maskOf(length - at));
+    cuts += popcnt(
+      (((smalls << 1) & capitals) | ((letters << 1) & digits) | ((digits << 1) & letters)) & maskOf(length - at),
+    );
   }
   return cuts;
 }

@@ -8,6 +8,15 @@ declare const kind: unique symbol;
 export type Handle<Kind extends string> = { readonly [kind]: Kind };
 export type Null = 0;
 
+export enum ValueCheck {
+  Unknown = 0,
+  Anything = 1,
+  FourBytes = 2,
+  EightBytes = 3,
+  Whole = 4,
+  NoValue = 5,
+}
+
 export const HIT_BYTES = 16;
 
 /** Where each field of a `Hit` lies, in bytes. */
@@ -333,11 +342,14 @@ export interface CoreExports {
   foldWord(byteLength: number): number;
   foldedAddress(): Address;
   stemEnglishWord(byteLength: number): number;
+  indexDocument(offset: number, byteLength: number, batchTime: number, sequence: number): 0 | 1;
+  addRule(type: number, slot: number, check: ValueCheck, property: number, isRequired: boolean, isRepeated: boolean): void;
+  plainlyFits(offset: number, byteLength: number, batchTime: number): 0 | 1;
+  clearLegend(): void;
+  describeType(schemaType: number, requiredCount: number): void;
+  routeText(place: number, slot: number, route: number): void;
   defineField(field: number, tokenizer: Tokenizer, allowsPrefixes: boolean, language: number): void;
-  addText(field: number, offset: number, byteLength: number): void;
   beginBatch(journalOffset: number, legend: number): void;
-  beginDocument(type: number, namespace: number, idOffset: number, idLength: number, bodyOffset: number, bodyLength: number): number;
-  endDocument(sequence: number, score: number, creationTime: number, ttl: number): void;
   finishWriting(): void;
   reserveInput(byteLength: number): Address;
   seal(): 0 | 1;

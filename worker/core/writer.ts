@@ -1,21 +1,15 @@
-import type { Address, Tokenizer } from './abi.generated.js';
+import type { PropertyConfig } from '../../wire/messages/schema.js';
+import type { Address, Tokenizer, ValueCheck } from './abi.generated.js';
 import type { Wasm } from './wasm.js';
 
-/** Where a document and its id lie in their batch. */
-interface Placement {
-  start: number;
-  size: number;
-  idStart: number;
-  idSize: number;
-}
-
 /**
- * Adds documents: `beginBatch`, and for each one `beginDocument`, an `add…` for each indexed value, and `endDocument`.
- * Offsets count from the start of the batch.
+ * Adds documents: describe the legend, `load` the batch, `beginBatch`, and for each one `addDocument` and an `add…` for
+ * each value of a column. Offsets count from the start of the batch.
  */
 export class IndexWriter {
   private readonly wasm: Wasm;
-  private doc = 0;
+  /** The document that takes the values of columns. */
+  doc = 0;
   private base: Address = 0;
 
   constructor(wasm: Wasm) {
@@ -32,28 +26,50 @@ export class IndexWriter {
     return this.wasm.exports.hasRoomToAdd(batchBytes, textBytes, isGrowing) === 1;
   }
 
-  beginBatch(bytes: Uint8Array, journalOffset: number, legend: number): void {
+  /** Forgets what the next three have said. */
+  clearLegend(): void {
+    this.wasm.exports.clearLegend();
+  }
+
+  /** Of the legend's next type. */
+  describeType(schemaType: number, requiredCount: number): void {
+    this.wasm.exports.describeType(schemaType, requiredCount);
+  }
+
+  addRule(type: number, slot: number, check: ValueCheck, property: number, count: PropertyConfig['cardinality']): void {
+    this.wasm.exports.addRule(type, slot, check, property, count === 'required', count === 'repeated');
+  }
+
+  /** See `textRoutes` in assembly/batch/legend.ts. */
+  routeText(place: number, slot: number, route: number): void {
+    this.wasm.exports.routeText(place, slot, route);
+  }
+
+  /** Copies a batch into the core. It lasts until the core is given other bytes. */
+  load(bytes: Uint8Array): void {
     this.base = this.wasm.putInput(bytes);
+  }
+
+  /** False does not mean that the document is wrong, only that the core cannot tell. */
+  plainlyFits(offset: number, byteLength: number, batchTime: number): boolean {
+    return this.wasm.exports.plainlyFits(offset, byteLength, batchTime) === 1;
+  }
+
+  beginBatch(journalOffset: number, legend: number): void {
     this.wasm.exports.beginBatch(journalOffset, legend);
+    this.doc = this.wasm.exports.docCount() - 1;
+  }
+
+  /** With its indexed strings. Returns false if it is malformed. */
+  addDocument(offset: number, byteLength: number, batchTime: number, sequence: number): boolean {
+    this.doc++;
+    return this.wasm.exports.indexDocument(offset, byteLength, batchTime, sequence) === 1;
   }
 
   /** Lets a new column take the values of a document that was added earlier. Offsets then count in `body`. */
   revisit(doc: number, body: Uint8Array): void {
     this.doc = doc;
     this.base = this.wasm.putInput(body);
-  }
-
-  internNamespace(name: string): number {
-    const { wasm } = this;
-    return wasm.exports.internNamespace(wasm.putKey(name), wasm.textLength);
-  }
-
-  beginDocument(type: number, namespace: number, { start, size, idStart, idSize }: Placement): void {
-    this.doc = this.wasm.exports.beginDocument(type, namespace, idStart, idSize, start, size);
-  }
-
-  addText(field: number, offset: number, byteLength: number): void {
-    this.wasm.exports.addText(field, offset, byteLength);
   }
 
   addString(column: number, offset: number, byteLength: number): void {
@@ -70,10 +86,6 @@ export class IndexWriter {
 
   addVector(column: number, offset: number): void {
     this.wasm.exports.addVector(column, this.doc, this.base + offset);
-  }
-
-  endDocument(sequence: number, score: number, creationTime: number, ttl: number): void {
-    this.wasm.exports.endDocument(sequence, score, creationTime, ttl);
   }
 
   /** Makes the documents so far searchable. */

@@ -71,7 +71,7 @@ export function sift(
     if (problem) failures.push(failure(first + index, problem));
     return !problem;
   });
-  if (accepted.length === batch.heads.length) return batch;
+  if (accepted.length === batch.count) return batch;
   const copy = new BatchWriter(new ParcelWriter(), batch.creationTime);
   for (const head of accepted) copyDocument(BatchField.Document, head, batch.legend, copy, batch.creationTime);
   return new Batch(copy.finish());
@@ -80,8 +80,11 @@ export function sift(
 export function put(context: WriteContext, { batch: bytes }: Operation<'put'>): MaybePromise<Uint8Array> {
   const { database } = context;
   const failures: Failure[] = [];
-  const batch = sift(new Batch(bytes), database.index.schema, context.admissionInto(database.index), failures);
-  if (batch.heads.length === 0) return ResponseParcel.encode({ failures });
+  const given = new Batch(bytes);
+  const admit = context.admissionInto(database.index);
+  const batch =
+    !admit && database.index.plainlyFits(given) ? given : sift(given, database.index.schema, admit, failures);
+  if (batch.count === 0) return ResponseParcel.encode({ failures });
   return andThen(database.makeRoom(batch), () => {
     const { index } = database;
     const changed = context.notify ? batch.heads.flatMap((head) => changesOfPut(index, head)) : [];

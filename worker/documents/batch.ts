@@ -25,7 +25,7 @@ export class Head {
   creationTime: number;
 
   /** `document` is at the field that holds the document. */
-  constructor(document: ParcelReader, legend: Legend, enclosingTime: number) {
+  constructor(document: Pick<ParcelReader, 'bytes' | 'start' | 'size'>, legend: Legend, enclosingTime: number) {
     this.bytes = document.bytes;
     this.start = document.start;
     this.size = document.size;
@@ -55,10 +55,12 @@ export class Head {
   }
 }
 
-/** A batch parcel with its documents located. */
+/** A batch parcel with its documents located. Most are read only by the core, so their heads are made on demand. */
 export class Batch {
   readonly bytes: Uint8Array;
-  heads: Head[] = [];
+  /** Of each document's fields. */
+  starts: number[] = [];
+  sizes: number[] = [];
   legend: Legend = { types: [], slots: [] };
   legendBytes: Uint8Array = new Uint8Array(0);
   creationTime = 0;
@@ -66,13 +68,33 @@ export class Batch {
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
     for (const fields = batchFields(bytes); fields.next(); ) {
-      if (fields.id === BatchField.CreationTime) this.creationTime = fields.readFloat64();
-      if (fields.id !== BatchField.Legend) continue;
-      this.legend = readLegend(fields.fields());
-      this.legendBytes = fields.readBytes();
+      if (fields.id === BatchField.Document) {
+        this.starts.push(fields.start);
+        this.sizes.push(fields.size);
+      } else if (fields.id === BatchField.CreationTime) this.creationTime = fields.readFloat64();
+      else if (fields.id === BatchField.Legend) {
+        this.legend = readLegend(fields.fields());
+        this.legendBytes = fields.readBytes();
+      }
     }
-    for (const fields = batchFields(bytes); fields.next(); ) {
-      if (fields.id === BatchField.Document) this.heads.push(new Head(fields, this.legend, this.creationTime));
-    }
+  }
+
+  get count(): number {
+    return this.starts.length;
+  }
+
+  get heads(): Head[] {
+    return this.starts.map((_, index) => this.head(index));
+  }
+
+  /** Leaves out the other documents. */
+  set heads(kept: Head[]) {
+    this.starts = kept.map(({ start }) => start);
+    this.sizes = kept.map(({ size }) => size);
+  }
+
+  head(index: number): Head {
+    const { bytes, starts, sizes } = this;
+    return new Head({ bytes, start: starts[index], size: sizes[index] }, this.legend, this.creationTime);
   }
 }

@@ -1,5 +1,7 @@
 // All that is derived from one journal. It changes only by applying the journal's records, in order.
 
+import { MAX_DOCUMENT_BYTES } from '../../wire/limits.js';
+import { malformed, ParcelReader } from '../../wire/parcel/reader.js';
 import { NOT_FOUND } from '../core/abi.generated.js';
 import { Core } from '../core/core.js';
 import { Batch } from '../documents/batch.js';
@@ -11,6 +13,7 @@ import { Catalog } from './catalog.js';
 import { Collation } from './collation.js';
 import { ColumnBuilder } from './column-builder.js';
 import { Columns } from './columns.js';
+import { describeLegend } from './core-legend.js';
 import { Merger } from './merger.js';
 import { Receipts } from './receipts.js';
 
@@ -40,8 +43,10 @@ export class SearchIndex {
   checkpointedLength = 0;
   /** By locale. */
   private readonly collations: Record<string, Collation> = {};
-  /** By type. */
+  /** By type: the values that go into columns. */
   private routes: Routes[] = [];
+  /** The one whose meaning the core has been told. */
+  private describedLegend: Uint8Array | undefined;
 
   private constructor(core: Core, journal: Journal, { checksBodies, memoryBudget }: IndexSettings) {
     this.core = core;
@@ -79,6 +84,7 @@ export class SearchIndex {
   /** Columns that are registered already are kept. */
   setSchema(schema: Schema): void {
     this.schema = schema;
+    this.describedLegend = undefined;
     for (const { id, tokenizer, allowsPrefixes, language } of schema.fields) {
       this.core.writer.defineField(id, tokenizer, allowsPrefixes, language);
     }
@@ -86,6 +92,15 @@ export class SearchIndex {
     for (const column of this.columns.all) {
       if (column.use !== 'vectors') addRoute(this.routes[column.type], column.path, this.columns.sink(column));
     }
+  }
+
+  /** Whether the core finds that all documents fit the schema. If it cannot tell, `findProblem` can. */
+  plainlyFits(batch: Batch): boolean {
+    const { writer } = this.core;
+    const { bytes, starts, sizes, creationTime } = batch;
+    if (bytes.length > MAX_DOCUMENT_BYTES || !writer.hasRoomFor(bytes.length, 0, false)) return false;
+    this.load(batch);
+    return starts.every((start, i) => writer.plainlyFits(start, sizes[i], creationTime));
   }
 
   /** Whether the batch fits the memory budget. The documents have come to `mostLiveBytes` before. */
@@ -135,10 +150,7 @@ export class SearchIndex {
   }
 
   private indexedRoutes(type: SchemaType): Routes {
-    const { writer } = this.core;
     const routes: Routes = new Map();
-    for (const { id, path } of type.fields.values())
-      addRoute(routes, path, (value) => writer.addText(id, value.start, value.size));
     for (const [path, config] of [...type.indexed, ...type.joinable]) {
       if (config.type === 'embedding') {
         addRoute(routes, path, this.columns.vectorSink(type, path, config.quantization === '8bit'));
@@ -152,28 +164,34 @@ export class SearchIndex {
     return routes;
   }
 
-  private addBatch(
-    { bytes, heads, legend, legendBytes }: Batch,
-    offset: number,
-    put: NonNullable<JournalRecord['put']>,
-  ): void {
+  /** Batches that follow one another mostly have the same legend. */
+  private load({ bytes, legend, legendBytes }: Batch): void {
     const { writer } = this.core;
-    writer.beginBatch(bytes, offset, this.catalog.internLegend(legendBytes));
-    let type: SchemaType | undefined;
-    let namespace: string | undefined;
-    let namespaceId = 0;
-    for (let i = 0; i < heads.length; i++) {
-      const head = heads[i];
-      if (head.schemaType !== type?.name) type = this.schema.type(head.schemaType) as SchemaType;
-      if (head.namespace !== namespace) {
-        namespace = head.namespace;
-        namespaceId = writer.internNamespace(namespace);
-      }
-      writer.beginDocument(type.index, namespaceId, head);
-      walk(head.fields(), legend, this.routes[type.index]);
-      writer.endDocument(put.sequences ? put.sequences[i] : put.sequence + i, head.score, head.creationTime, head.ttl);
-      this.bodyBytes += head.size;
+    const known = this.describedLegend;
+    if (known?.length !== legendBytes.length || known.some((byte, at) => byte !== legendBytes[at])) {
+      this.describedLegend = undefined;
+      describeLegend(legend, this.schema, writer);
+      this.describedLegend = legendBytes.slice();
     }
-    this.nextSequence = Math.max(this.nextSequence, put.sequence + heads.length);
+    writer.load(bytes);
+  }
+
+  private addBatch(batch: Batch, offset: number, { sequence, sequences }: NonNullable<JournalRecord['put']>): void {
+    const { writer } = this.core;
+    const { starts, sizes, legend, creationTime } = batch;
+    const legendId = this.catalog.internLegend(batch.legendBytes);
+    const hasColumns = legend.types.some((name) => this.routes[this.schema.type(name)?.index ?? NOT_FOUND]?.size > 0);
+    this.load(batch);
+    writer.beginBatch(offset, legendId);
+    for (let i = 0; i < starts.length; i++) {
+      if (!writer.addDocument(starts[i], sizes[i], creationTime, sequences ? sequences[i] : sequence + i)) {
+        throw malformed(`the document at byte ${starts[i]} cannot be indexed`);
+      }
+      this.bodyBytes += sizes[i];
+      if (!hasColumns) continue;
+      const routes = this.routes[this.core.documents.typeOf(writer.doc)];
+      walk(new ParcelReader(batch.bytes, starts[i], starts[i] + sizes[i]), legend, routes);
+    }
+    this.nextSequence = Math.max(this.nextSequence, sequence + starts.length);
   }
 }
