@@ -4,8 +4,8 @@ import { parseArgs } from 'node:util';
 import { ALL_ENGINES, ENGINES } from './engines/index.js';
 import { installPeers } from './harness/peers.js';
 import { describeMachine } from './report/machine.js';
-import { publish } from './report/publish.js';
-import { Report } from './report/report.js';
+import { publish, publishMachine } from './report/publish.js';
+import { Report, targetTable } from './report/report.js';
 import type { Settings } from './settings.js';
 import { SUITES } from './suites/index.js';
 
@@ -16,7 +16,7 @@ Suites (default: all but relevance): ${Object.keys(SUITES).join(', ')}
   --engines a,b  Only these of: ${ALL_ENGINES.join(', ')}
   --rounds N     Fewer or more rounds than five
   --quick        A slice of the data and short passes, to try things out
-  --write        Replace the tables and the chart in docs/ for the suites that ran
+  --write        Replace the tables and the charts in docs/ for the suites that ran
   --install      Only install the peers`;
 
 const ROUNDS = 5;
@@ -25,6 +25,8 @@ const SHOWN_PROBLEMS = 20;
 interface Command {
   suites: string[];
   settings: Settings;
+  /** Whether it runs all that is timed. */
+  isWhole: boolean;
   write: boolean;
   install: boolean;
   help: boolean;
@@ -63,20 +65,21 @@ function parseCommand(): Command {
   const settings: Settings = {
     isQuick: values.quick,
     rounds,
+    longRounds: Math.ceil(rounds / 2),
     warmUpMs: values.quick ? 10 : 200,
     roundMs: values.quick ? 10 : 50,
-    budgetMs: values.quick ? 50 : 700,
-    coldBudgetMs: values.quick ? 0 : 3000,
     // npm runs a script in the package's root, wherever it was typed.
     folders: folders.map((folder) => resolve(process.env.INIT_CWD ?? '.', folder)),
     among: (candidates) => candidates.filter((candidate) => engines.includes(candidate)),
   };
-  const suites = positionals.length > 0 ? positionals : Object.keys(SUITES).filter((name) => name !== 'relevance');
-  return { ...values, suites, settings };
+  const usual = Object.keys(SUITES).filter((name) => name !== 'relevance');
+  const suites = positionals.length > 0 ? positionals : usual;
+  return { ...values, suites, settings, isWhole: usual.every((name) => suites.includes(name)) };
 }
 
 async function runSuite(name: string, { settings, write }: Command): Promise<Report> {
   const report = new Report();
+  const start = performance.now();
   console.log(`\n## ${SUITES[name].title}\n`);
   try {
     await SUITES[name].run(report, settings);
@@ -85,6 +88,7 @@ async function runSuite(name: string, { settings, write }: Command): Promise<Rep
   }
   console.log(report.toMarkdown());
   for (const problem of report.problems.slice(0, SHOWN_PROBLEMS)) console.log(`\n**Wrong.** ${problem}`);
+  console.log(`\nThe suite took ${Math.round((performance.now() - start) / 1000)} s.`);
   if (write && report.problems.length === 0) publish(name, report);
   return report;
 }
@@ -106,11 +110,16 @@ if (command.suites.some((name) => name !== 'size')) installPeers();
 if (command.install) process.exit();
 
 console.log(`# Benchmark\n\n${describeMachine()}`);
+if (command.write && command.isWhole) publishMachine();
 const reports: Report[] = [];
 for (const name of command.suites) reports.push(await runSuite(name, command));
-const targets = reports.flatMap((report) => report.targets);
+const targets = reports.flatMap((report, i) =>
+  report.targets.map((target) => ({ ...target, what: `${command.suites[i]}: ${target.what}` })),
+);
+const missed = targets.filter(({ holds }) => !holds);
 const problems = reports.flatMap((report) => report.problems);
-console.log(`\n${targets.filter(({ holds }) => holds).length} of ${targets.length} targets hold.`);
+console.log(`\n${targets.length - missed.length} of ${targets.length} targets hold.`);
+if (missed.length > 0 && reports.length > 1) console.log(`\n${targetTable(missed)}\n`);
 if (problems.length > 0) {
   console.log(`The run failed. Wrong answers and errors: ${problems.length}.`);
   process.exitCode = 1;

@@ -4,14 +4,12 @@ import type { Engine } from './engines/index.js';
 export interface Settings {
   isQuick: boolean;
   rounds: number;
+  /** For tables whose rounds take many seconds for every engine. */
+  longRounds: number;
   /** How long each engine runs a workload before it is timed. */
   warmUpMs: number;
   /** The least that an engine's turn at a workload takes. */
   roundMs: number;
-  /** For the passes over one set of queries. */
-  budgetMs: number;
-  /** For the attempts at work that must start cold. */
-  coldBudgetMs: number;
   /** Those of the judged collections. */
   folders: string[];
   /** Those of a suite's engines that were asked for. */

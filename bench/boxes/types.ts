@@ -1,7 +1,10 @@
 // A search box: all that an application asks of its engine at a keystroke.
 import type { Corpus } from '../corpora/texts.js';
+import type { Thread } from '../engines/index.js';
 import type { BuildOptions } from '../engines/types.js';
 import type { Awaitable } from '../harness/timing.js';
+
+export type BoxEngine = Thread | 'fts5' | 'minisearch';
 
 /** How much more a match in the first field counts. */
 export const TITLE_WEIGHT = 2;

@@ -1,42 +1,47 @@
 // What runs in the page. suites/chromium.ts bundles it with the browser build of Fondant.
-import MiniSearch from 'minisearch';
-import type { Kind, Query } from '../corpora/queries.js';
-import type { Corpus, Row } from '../corpora/texts.js';
-import * as fondant from '../engines/fondant.js';
-import * as minisearch from '../engines/minisearch.js';
-import type { Built } from '../engines/types.js';
-import { type Awaitable, bestPass, type Pass, timed } from '../harness/timing.js';
+import * as fondant from '../boxes/fondant.js';
+import * as minisearch from '../boxes/minisearch.js';
+import type { BoxMaker, Screen } from '../boxes/types.js';
+import type { Corpus } from '../corpora/texts.js';
+import type { BuildOptions } from '../engines/types.js';
+import { timed } from '../harness/timing.js';
+import { type Pass, type Prepared, pass, workload } from '../harness/workloads.js';
 
-export interface PageInput {
-  engine: 'inline' | 'worker' | 'minisearch' | 'minisearchAsync';
-  firstQuery: Query;
-  kinds: Kind[];
-  budgetMs: number;
+export { prepare, time, warmUp } from '../harness/workloads.js';
+
+export type PageEngine = 'inline' | 'worker' | 'minisearch';
+
+interface Input {
+  engine: PageEngine;
+  texts: string[];
 }
 
-export interface PageResult {
-  ms: number;
-  longestTaskMs: number;
-  /** One for each kind of query that the engine has. */
-  passes: (Pass<string[]> | undefined)[];
-}
-
-/** With the default of 10, waiting for timers would take ten times as long as indexing. */
-const ASYNC_CHUNK_SIZE = 500;
-
-const BUILDERS: Record<PageInput['engine'], (corpus: Corpus) => Awaitable<Built>> = {
-  inline: (corpus) => fondant.build(corpus, { thread: 'inline' }),
-  worker: (corpus) => fondant.build(corpus, { thread: 'worker' }),
-  minisearch: minisearch.build,
-  async minisearchAsync({ fields, documents }) {
-    const index = new MiniSearch<Row>({ fields });
-    await index.addAllAsync(documents, { chunkSize: ASYNC_CHUNK_SIZE });
-    return { searches: minisearch.searchesOf(index) };
-  },
+const BOXES: Record<PageEngine, [BoxMaker, BuildOptions]> = {
+  inline: [fondant, { thread: 'inline' }],
+  worker: [fondant, { thread: 'worker' }],
+  minisearch: [minisearch, {}],
 };
 
-/** The longest that a timer had to wait during `work`. The Long Tasks API would miss tasks under 50 ms. */
-async function withLongestTask<Result>(work: () => Promise<Result>): Promise<Result & { longestTaskMs: number }> {
+const fetchCorpus = async (): Promise<Corpus> => (await fetch('/corpus.json')).json();
+
+/** Leaves the index with the server, for the cold rounds. */
+export async function setUp({ engine, texts }: Input): Promise<Prepared<Screen>> {
+  const [maker, options] = BOXES[engine];
+  const box = await maker.build(await fetchCorpus(), options);
+  await fetch(`/${engine}.saved`, { method: 'PUT', body: new Blob([(await box.save()) as Uint8Array<ArrayBuffer>]) });
+  return { workloads: [workload(texts, box.search)] };
+}
+
+export async function typeCold({ engine, fields, texts }: Input & { fields: string[] }): Promise<Pass<Screen>> {
+  const [maker, options] = BOXES[engine];
+  const saved = new Uint8Array(await (await fetch(`/${engine}.saved`)).arrayBuffer());
+  return pass(workload(texts, (await maker.restore(saved, fields, options)).search));
+}
+
+/** The longest task is the longest that a timer had to wait. The Long Tasks API would miss tasks under 50 ms. */
+export async function index({ engine }: { engine: PageEngine }): Promise<{ ms: number; longestTaskMs: number }> {
+  const [maker, options] = BOXES[engine];
+  const corpus = await fetchCorpus();
   let last = performance.now();
   let longestTaskMs = 0;
   const tick = () => {
@@ -45,25 +50,8 @@ async function withLongestTask<Result>(work: () => Promise<Result>): Promise<Res
     last = now;
   };
   const timer = setInterval(tick, 4);
-  const result = await work();
+  const { ms } = await timed(async () => (await maker.build(corpus, options)).search('water'));
   tick();
   clearInterval(timer);
-  return { ...result, longestTaskMs };
-}
-
-export async function measure({ engine, firstQuery, kinds, budgetMs }: PageInput): Promise<PageResult> {
-  const corpus: Corpus = await (await fetch('corpus.json')).json();
-  const { value: searches, ...indexing } = await withLongestTask(() =>
-    timed(async () => {
-      const { searches } = await BUILDERS[engine](corpus);
-      await searches.word(firstQuery.words);
-      return searches;
-    }),
-  );
-  const passes: PageResult['passes'] = [];
-  for (const { shape, queries } of kinds) {
-    const search = searches[shape];
-    passes.push(search && (await bestPass(queries, ({ words }) => search(words), { budgetMs })));
-  }
-  return { ...indexing, passes };
+  return { ms, longestTaskMs };
 }

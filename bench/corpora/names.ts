@@ -10,6 +10,7 @@ export interface Typing {
 }
 
 const SAMPLE_SIZE = 1000;
+const QUICK_SAMPLE_SIZE = 100;
 /** A word is common if it is among this many names of one word that most entries use. */
 const COMMON_WORDS = 3000;
 /** At least three letters in the last word, so that one is left without the last two. */
@@ -27,12 +28,9 @@ export function plainName(name: string): string {
   ).join(' ');
 }
 
-function sample(names: string[], random: Random): string[] {
+function sample(names: string[], size: number, random: Random): string[] {
   const rest = [...names];
-  return Array.from(
-    { length: Math.min(SAMPLE_SIZE, names.length) },
-    () => rest.splice(random.int(0, rest.length - 1), 1)[0],
-  );
+  return Array.from({ length: Math.min(size, names.length) }, () => rest.splice(random.int(0, rest.length - 1), 1)[0]);
 }
 
 /** Each place where a letter differs from the next, in a word that is long enough. */
@@ -43,14 +41,16 @@ function placesToSwap(name: string): number[] {
     .filter((at) => name[at] !== name[at + 1]);
 }
 
-export function drawTypings(entries: NamedEntry[]) {
+export function drawTypings(entries: NamedEntry[], { isQuick }: { isQuick: boolean }) {
+  const size = isQuick ? QUICK_SAMPLE_SIZE : SAMPLE_SIZE;
   const random = new Random(13);
   const names = new Set(entries.flatMap((entry) => entry.names.map((name) => name.toLowerCase())));
   const documents = entries.map(({ id, names, gloss }) => ({ id, names: names.join(', '), gloss }));
   const { ranked } = new QuerySource({ fields: ['names', 'gloss'], documents });
-  const common = sample(ranked.filter((word) => names.has(word)).slice(0, COMMON_WORDS), random);
+  const common = sample(ranked.filter((word) => names.has(word)).slice(0, COMMON_WORDS), size, random);
   const several = sample(
     [...names].filter((name) => SEVERAL_WORDS.test(name) && placesToSwap(name).length > 0),
+    size,
     random,
   );
   const typed = (meant: string[], type: (name: string) => string): Typing[] =>

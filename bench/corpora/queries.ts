@@ -14,24 +14,36 @@ export interface Query {
 export interface Kind {
   label: string;
   shape: Shape;
+  /** These are the slow ones for most engines. */
+  hasCommonWords: boolean;
   queries: Query[];
 }
 
 export const PAGE_SIZE = 10;
 const QUERIES_PER_KIND = 60;
 
-/** Takes each rank once, out of order, so that a pass that is cut short has not met only the costliest. */
+/** Takes each rank once, out of order, so that a sample of the first few does not have only the costliest. */
 const scatter = (i: number) => (30 + i * 37) % QUERIES_PER_KIND;
 
-const KINDS: { label: string; shape: Shape; draw(source: QuerySource, i: number): string[] }[] = [
-  { label: 'One of the 60 commonest words', shape: 'word', draw: (source, i) => [source.ranked[scatter(i)]] },
+const KINDS: {
+  label: string;
+  shape: Shape;
+  hasCommonWords?: boolean;
+  draw(source: QuerySource, i: number): string[];
+}[] = [
+  {
+    label: 'One of the 60 commonest words',
+    shape: 'word',
+    hasCommonWords: true,
+    draw: (source, i) => [source.ranked[scatter(i)]],
+  },
   { label: 'Word of rank 200 to 1,000', shape: 'word', draw: (source) => [source.wordOfRank(200, 1000)] },
   { label: 'Word of rank 5,000 to 15,000', shape: 'word', draw: (source) => [source.wordOfRank(5000, 15000)] },
-  { label: 'Two words, AND', shape: 'and', draw: (source) => source.adjacentWords(2) },
-  { label: 'Three words, AND', shape: 'and', draw: (source) => source.adjacentWords(3) },
-  { label: 'Three words, OR', shape: 'or', draw: (source) => source.adjacentWords(3) },
+  { label: 'Two words, AND', shape: 'and', hasCommonWords: true, draw: (source) => source.adjacentWords(2) },
+  { label: 'Three words, AND', shape: 'and', hasCommonWords: true, draw: (source) => source.adjacentWords(3) },
+  { label: 'Three words, OR', shape: 'or', hasCommonWords: true, draw: (source) => source.adjacentWords(3) },
   { label: 'Three-letter prefix', shape: 'prefix', draw: (source) => [source.longWord(3).slice(0, 3)] },
-  { label: 'Two-word phrase', shape: 'phrase', draw: (source) => source.adjacentWords(2) },
+  { label: 'Two-word phrase', shape: 'phrase', hasCommonWords: true, draw: (source) => source.adjacentWords(2) },
   { label: 'One typo', shape: 'typo', draw: (source) => [source.longWord(5)] },
 ];
 
@@ -59,10 +71,10 @@ export class QuerySource {
 
   /** `KINDS`, each with its `queries`. */
   drawKinds(): Kind[] {
-    return KINDS.map(({ label, shape, draw }) => ({
-      label,
-      shape,
-      queries: Array.from({ length: QUERIES_PER_KIND }, (_, i) => this.query(shape, draw(this, i))),
+    return KINDS.map(({ draw, ...kind }) => ({
+      hasCommonWords: false,
+      ...kind,
+      queries: Array.from({ length: QUERIES_PER_KIND }, (_, i) => this.query(kind.shape, draw(this, i))),
     }));
   }
 

@@ -49,9 +49,9 @@ export class Typing {
 
   /** One sentence for each wrong screen. */
   problems(keystrokes: Keystroke[], screens: Screen[], manner: Manner): string[] {
-    return keystrokes.flatMap((keystroke, i) => {
-      const problem = this.problem(keystroke, screens[i], manner);
-      return problem ? [`"${keystroke.typed}" ${problem}`] : [];
+    return screens.flatMap((screen, i) => {
+      const problem = this.problem(keystrokes[i], screen, manner);
+      return problem ? [`"${keystrokes[i].typed}" ${problem}`] : [];
     });
   }
 

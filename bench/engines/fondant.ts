@@ -28,7 +28,6 @@ export async function build(corpus: Corpus, options: BuildOptions): Promise<Buil
   return {
     session,
     searches: searchesOf(session),
-    documentSearches: searchesOf(session, { isWhole: true }),
     replace: (positions) =>
       put(
         session,
@@ -47,16 +46,10 @@ export function schemaOf({ fields, facets = [], numbers = [], language }: Corpus
   return { schemas: [{ schemaType: 'Text', properties }] };
 }
 
+/** A put of a whole corpus resolves only after its final merge. */
 export async function fill(session: AppSearchSession, corpus: Corpus): Promise<void> {
   await session.setSchema(schemaOf(corpus));
   await put(session, corpus.documents);
-  await settle(session);
-}
-
-/** Waits for the merge that goes on after a long put has resolved. */
-export async function settle(session: AppSearchSession): Promise<void> {
-  await session.remove({ ids: ['absent'] });
-  await session.requestFlush();
 }
 
 export function toDocument({ id, ...properties }: Row): DocumentInit {
@@ -72,25 +65,17 @@ export async function firstIds(results: SearchResults): Promise<string[]> {
   return (await results.getNextPage()).map(({ document }) => document.id);
 }
 
-/** Documents may decode lazily, so their properties are read to pay the whole price. */
-async function firstDocuments(results: SearchResults): Promise<string[]> {
-  return (await results.getNextPage()).map(({ document }) =>
-    Object.values(document.properties).length ? document.id : '',
-  );
-}
-
-export function searchesOf(session: AppSearchSession, { isWhole = false } = {}): AllSearches {
-  const [shared, read] = isWhole ? [{}, firstDocuments] : [IDS_ONLY, firstIds];
-  const exact: SearchSpec = { ...shared, termMatch: 'exactOnly' };
-  const typed: TextSearchSpec = { ...shared, prefix: 'none' };
+export function searchesOf(session: AppSearchSession): AllSearches {
+  const exact: SearchSpec = { ...IDS_ONLY, termMatch: 'exactOnly' };
+  const typed: TextSearchSpec = { ...IDS_ONLY, prefix: 'none' };
   const misspelt: TextSearchSpec = { ...typed, typos: 1 };
   return {
-    word: ([word]) => read(session.search(word, exact)),
-    and: (words) => read(session.search(words.join(' '), exact)),
-    or: (words) => read(session.search(words.join(' OR '), exact)),
-    prefix: ([start]) => read(session.search(`${start}*`, exact)),
-    phrase: (words) => read(session.searchText(`"${words.join(' ')}"`, typed)),
-    typo: ([word]) => read(session.searchText(word, misspelt)),
-    question: (text) => read(session.searchText(text, { ...typed, match: 'any' })),
+    word: ([word]) => firstIds(session.search(word, exact)),
+    and: (words) => firstIds(session.search(words.join(' '), exact)),
+    or: (words) => firstIds(session.search(words.join(' OR '), exact)),
+    prefix: ([start]) => firstIds(session.search(`${start}*`, exact)),
+    phrase: (words) => firstIds(session.searchText(`"${words.join(' ')}"`, typed)),
+    typo: ([word]) => firstIds(session.searchText(word, misspelt)),
+    question: (text) => firstIds(session.searchText(text, { ...typed, match: 'any' })),
   };
 }

@@ -25,8 +25,6 @@ interface Entry<Result> {
   label: string;
   load(): Promise<{ build: Builder<Result> }>;
   options?: BuildOptions;
-  /** No target refers to such an engine, so its slowest passes may be cut short. */
-  isCapped?: boolean;
   wordsMatchAsPrefixes?: boolean;
 }
 
@@ -36,8 +34,8 @@ export const ENGINES: { [Name in Engine]: Entry<BuiltBy[Name]> } = {
   fts5: { label: 'SQLite FTS5', load: () => import('./fts5.js') },
   minisearch: { label: 'MiniSearch', load: () => import('./minisearch.js') },
   flexsearch: { label: 'FlexSearch', load: () => import('./flexsearch.js') },
-  orama: { label: 'Orama', load: () => import('./orama.js'), isCapped: true, wordsMatchAsPrefixes: true },
-  lunr: { label: 'Lunr', load: () => import('./lunr.js'), isCapped: true },
+  orama: { label: 'Orama', load: () => import('./orama.js'), wordsMatchAsPrefixes: true },
+  lunr: { label: 'Lunr', load: () => import('./lunr.js') },
 };
 
 export const ALL_ENGINES = Object.keys(ENGINES) as Engine[];

@@ -16,8 +16,6 @@ export type Searches<Has extends keyof AllSearches = never> = Pick<AllSearches, 
 /** An engine that has indexed a corpus. */
 export interface Built<Has extends keyof AllSearches = never> {
   searches: Searches<Has>;
-  /** The same searches, reading whole documents. */
-  documentSearches?: Searches<Has>;
   /** Builds an index for the prefix search alone, outside the indexing time and memory. */
   indexPrefixes?(): void;
   /** Memory that JavaScript's counters cannot see. */

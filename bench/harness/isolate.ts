@@ -44,16 +44,24 @@ export class Isolated implements Remote {
   }
 }
 
+/** Stops `remote` after one call. */
+export async function callOnce<Input, Output>(
+  remote: Remote,
+  task: Task<Input, Output>,
+  input: NoInfer<Input>,
+): Promise<Output> {
+  try {
+    return await remote.call(task, input);
+  } finally {
+    await remote.stop();
+  }
+}
+
 /** One call in a new process, which has ended by the time that this resolves. */
-export async function isolate<Input, Output>(
+export function isolate<Input, Output>(
   moduleUrl: string,
   task: Task<Input, Output>,
   input: NoInfer<Input>,
 ): Promise<Output> {
-  const isolated = new Isolated(moduleUrl);
-  try {
-    return await isolated.call(task, input);
-  } finally {
-    await isolated.stop();
-  }
+  return callOnce(new Isolated(moduleUrl), task, input);
 }

@@ -4,8 +4,12 @@ import { type Awaitable, mean, percentile } from './timing.js';
 /** Calls that are timed one at a time. */
 export type Workload<Answer> = (() => Awaitable<Answer>)[];
 
-/** Undefined for one that the engine lacks. */
-export type Workloads<Answer> = (Workload<Answer> | undefined)[];
+export interface Prepared<Answer, Note = undefined> {
+  /** Undefined for one that the engine lacks. */
+  workloads: (Workload<Answer> | undefined)[];
+  /** What the set-up found out besides. */
+  note?: Note;
+}
 
 /** The microseconds of a call, and the first answer to each. */
 export interface Pass<Answer> {
@@ -20,7 +24,7 @@ interface Turn {
   ms: number;
 }
 
-let prepared: Workloads<unknown> = [];
+let workloads: (Workload<unknown> | undefined)[] = [];
 
 export function workload<Input, Answer>(inputs: Input[], call: (input: Input) => Awaitable<Answer>): Workload<Answer> {
   return inputs.map((input) => () => call(input));
@@ -42,24 +46,30 @@ export async function pass<Answer>(calls: Workload<Answer>, leastMs = 0): Promis
   return { mean: mean(micros), median: percentile(micros, 0.5), p99: percentile(micros, 0.99), answers };
 }
 
-/** Returns the number of workloads. */
-export async function prepare({ module, name, input }: { module: string; name: string; input: unknown }) {
-  prepared = await (await import(module))[name](input);
+/** Calls a race's `setUp`, and tells which workloads the engine has. */
+export async function prepare({
+  module,
+  name,
+  input,
+}: {
+  module: string;
+  name: string;
+  input: unknown;
+}): Promise<{ has: boolean[]; note: unknown }> {
+  const prepared: Prepared<unknown, unknown> = await (await import(module))[name](input);
+  ({ workloads } = prepared);
   // Otherwise an idle process would collect the garbage of its indexing during another's turn.
   globalThis.gc?.();
-  return prepared.length;
+  return { has: workloads.map(Boolean), note: prepared.note };
 }
 
-/** Returns whether the engine has the workload. */
-export async function warmUp({ index, ms }: Turn): Promise<boolean> {
-  const calls = prepared[index];
-  if (!calls) return false;
+export async function warmUp({ index, ms }: Turn): Promise<void> {
+  const calls = workloads[index] ?? [];
   // The first call may build something lazily, and should not use up the time.
   await calls[0]();
   for (let at = 0, end = performance.now() + ms; performance.now() < end; at++) await calls[at % calls.length]();
-  return true;
 }
 
 export function time({ index, ms }: Turn): Promise<Pass<unknown>> {
-  return pass(prepared[index] ?? [], ms);
+  return pass(workloads[index] ?? [], ms);
 }

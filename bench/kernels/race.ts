@@ -5,4 +5,4 @@ export interface Race {
   javascript(): Numbers;
 }
 
-type Numbers = number[] | Uint16Array | Int32Array | Float64Array;
+export type Numbers = number[] | Uint16Array | Int32Array | Float64Array;

@@ -9,8 +9,7 @@ export type Line<Result> = [label: string, cell: (result: Result) => Cell];
 
 export interface Bar {
   engine: Engine;
-  value: number | undefined;
-  isRough?: boolean;
+  figure: Figure | undefined;
   remark?: string;
 }
 
@@ -21,8 +20,17 @@ export interface Panel {
 }
 
 export interface Chart {
+  /** Its name in docs/images/. */
+  file: string;
   title: string;
-  panels: Panel[];
+  rows: Panel[][];
+}
+
+export interface Target {
+  what: string;
+  ratio: number;
+  goal: string;
+  holds: boolean;
 }
 
 /** Three significant digits, or all the whole ones. A missing value leaves the cell empty. */
@@ -47,15 +55,25 @@ function markdownTable(head: string[], rows: Cell[][]): string {
   return [cells[0], rule, ...cells.slice(1)].map(line).join('\n');
 }
 
+export function targetTable(targets: Target[]): string {
+  const rows = targets.map(({ what, ratio, goal, holds }) => [what, ratio, goal, holds ? 'yes' : '**no**']);
+  return markdownTable(['Target', 'Measured', 'Goal', 'Holds'], rows);
+}
+
 export class Report {
-  readonly blocks: string[] = [];
-  readonly targets: { what: string; ratio: number; goal: string; holds: boolean }[] = [];
+  /** What docs/performance.md shows. Details and targets are only printed. */
+  readonly forPage: string[] = [];
+  readonly targets: Target[] = [];
   readonly problems: string[] = [];
-  /** The data of the chart, from the suite that has one. */
   chart?: Chart;
+  private readonly details: string[] = [];
 
   table(head: string[], rows: Cell[][]): void {
-    if (head.length > 1 && rows.length > 0) this.blocks.push(markdownTable(head, rows));
+    if (head.length > 1 && rows.length > 0) this.forPage.push(markdownTable(head, rows));
+  }
+
+  detail(head: string[], rows: Cell[][]): void {
+    this.details.push(markdownTable(head, rows));
   }
 
   /** A column for each engine in `results`. */
@@ -68,7 +86,7 @@ export class Report {
   }
 
   note(text: string): void {
-    this.blocks.push(text);
+    this.forPage.push(text);
   }
 
   atLeast(what: string, ratio: number, bound: number): void {
@@ -89,8 +107,7 @@ export class Report {
   }
 
   toMarkdown(): string {
-    const rows = this.targets.map(({ what, ratio, goal, holds }) => [what, ratio, goal, holds ? 'yes' : '**no**']);
-    const targets = rows.length > 0 ? [markdownTable(['Target', 'Measured', 'Goal', 'Holds'], rows)] : [];
-    return [...this.blocks, ...targets].join('\n\n');
+    const targets = this.targets.length > 0 ? [targetTable(this.targets)] : [];
+    return [...this.forPage, ...this.details, ...targets].join('\n\n');
   }
 }

@@ -3,10 +3,12 @@ import { search } from '@orama/orama';
 import { QuerySource } from '../corpora/queries.js';
 import { type FacetedCorpus, facetedWordNet, type Row } from '../corpora/texts.js';
 import { type BuiltFondant, firstIds, IDS_ONLY } from '../engines/fondant.js';
-import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
+import { entriesOf, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
 import type { BuiltOrama, OramaResults } from '../engines/orama.js';
-import { isolate } from '../harness/isolate.js';
-import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
+import { answersOf, race } from '../harness/rounds.js';
+import type { Awaitable } from '../harness/timing.js';
+import { type Prepared, workload } from '../harness/workloads.js';
+import { reportAgainstPeer } from '../report/against-peer.js';
 import type { Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
@@ -18,10 +20,7 @@ interface Input {
   engine: Thread | 'orama';
   corpus: FacetedCorpus;
   cases: { words: string[] }[];
-  budgetMs: number;
 }
-
-const WORDS_PER_CASE = 20;
 
 // Words match as prefixes in both engines: that is their default, and Orama's faster way.
 function countWithFondant({ session }: BuiltFondant, facets: string[]): Counter {
@@ -41,12 +40,10 @@ function countWithOrama({ database }: BuiltOrama, facets: string[]): Counter {
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, corpus, cases, budgetMs }: Input): Promise<Pass<Counts>[]> {
+export async function setUp({ engine, corpus, cases }: Input): Promise<Prepared<Counts>> {
   const built = await (await loadBuilder(engine))(corpus);
   const count = 'session' in built ? countWithFondant(built, corpus.facets) : countWithOrama(built, corpus.facets);
-  const passes = [];
-  for (const { words } of cases) passes.push(await bestPass(words, count, { budgetMs }));
-  return passes;
+  return { workloads: cases.map(({ words }) => workload(words, count)) };
 }
 
 /** A function that tells whether counts lie between those of the strictest and of the loosest tokenizer. */
@@ -72,33 +69,31 @@ function judge(word: string, source: QuerySource, { documents, facets }: Faceted
 export async function run(report: Report, settings: Settings): Promise<void> {
   const corpus = facetedWordNet(settings);
   const source = new QuerySource(corpus);
-  const draw = (from: number, to: number) => Array.from({ length: WORDS_PER_CASE }, () => source.wordOfRank(from, to));
+  const draw = (length: number, from: number, to: number) => Array.from({ length }, () => source.wordOfRank(from, to));
+  // Orama takes a quarter of a second for a common word, so all engines get few.
   const cases = [
-    { label: 'All documents', words: ['', '', ''] },
-    { label: 'One of the 60 commonest words', words: draw(0, 60) },
-    { label: 'Word of rank 200 to 1,000', words: draw(200, 1000) },
+    { label: 'All documents', words: [''] },
+    { label: 'One of the 60 commonest words', words: draw(6, 0, 60) },
+    { label: 'Word of rank 200 to 1,000', words: draw(20, 200, 1000) },
   ];
   const words = cases.flatMap(({ words }) => words);
   const isRight = words.map((word) => judge(word, source, corpus));
-  const results: ByEngine<Pass<Counts>[]> = {};
-  for (const engine of settings.among([...THREADS, 'orama'])) {
-    results[engine] = await isolate(import.meta.url, measure, { engine, corpus, cases, budgetMs: settings.budgetMs });
-    const answers = results[engine].flatMap(({ answers }) => answers);
+  const outcomes = await race(settings.among([...THREADS, 'orama']), settings, {
+    module: import.meta.url,
+    setUp,
+    inputOf: (engine) => ({ engine, corpus, cases }),
+  });
+  for (const [engine, outcome] of entriesOf(outcomes)) {
+    const answers = cases.flatMap((_, i) => answersOf(outcome, i));
     report.wrong(
       labelOf(engine),
       words.filter((_, i) => !isRight[i](answers[i])).map((word) => `wrong counts for "${word}"`),
     );
   }
-  report.byEngine(
-    'Ten hits and two facets of WordNet, µs',
-    results,
-    cases.map(({ label }, i) => [label, (passes) => passes[i].micros]),
-  );
-  for (const [i, { label }] of cases.entries()) {
-    report.atLeast(
-      `${label}: times faster than Orama`,
-      ratio(results.orama?.[i].micros, results.inline?.[i].micros),
-      10,
-    );
-  }
+  reportAgainstPeer(report, outcomes, {
+    corner: 'Ten hits and two facets of WordNet, µs',
+    cases,
+    peer: 'orama',
+    goal: 10,
+  });
 }

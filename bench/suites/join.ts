@@ -4,10 +4,11 @@ import Database from 'better-sqlite3';
 import { type JoinSpec, type PropertyConfig, qualifiedId, type SearchSpec } from '../../dist/node/index.js';
 import { Random } from '../../test/support/random.js';
 import { IDS_ONLY, open } from '../engines/fondant.js';
-import { type ByEngine, labelOf, THREADS, type Thread } from '../engines/index.js';
-import { isolate } from '../harness/isolate.js';
-import { type Awaitable, bestPass, type Pass } from '../harness/timing.js';
-import { reportAgainstSqlite } from '../report/against-sqlite.js';
+import { entriesOf, labelOf, THREADS, type Thread } from '../engines/index.js';
+import { answersOf, race } from '../harness/rounds.js';
+import type { Awaitable } from '../harness/timing.js';
+import { type Prepared, workload } from '../harness/workloads.js';
+import { reportAgainstPeer } from '../report/against-peer.js';
 import { figure, type Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
@@ -22,7 +23,6 @@ type Join = (tag: string) => Awaitable<Total[]>;
 interface Input {
   engine: Thread | 'fts5';
   family: Family;
-  budgetMs: number;
 }
 
 const TAGS = ['red', 'orange', 'yellow', 'green', 'blue', 'indigo', 'violet', 'black', 'white', 'grey'];
@@ -107,11 +107,9 @@ function buildSqlite({ parentCount, children }: Family): Join {
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, family, budgetMs }: Input): Promise<Pass<Total[]>[]> {
+export async function setUp({ engine, family }: Input): Promise<Prepared<Total[]>> {
   const search = engine === 'fts5' ? buildSqlite(family) : await buildFondant(family, engine);
-  const passes = [];
-  for (const { inputs } of CASES) passes.push(await bestPass(inputs, search, { budgetMs }));
-  return passes;
+  return { workloads: CASES.map(({ inputs }) => workload(inputs, search)) };
 }
 
 function expectedBest({ parentCount, children }: Family, wanted: string): Total[] {
@@ -120,28 +118,27 @@ function expectedBest({ parentCount, children }: Family, wanted: string): Total[
   return [...totals.entries()].sort((a, b) => b[1] - a[1] || b[0] - a[0]).slice(0, 10);
 }
 
-export async function run(report: Report, { isQuick, budgetMs, among }: Settings): Promise<void> {
+export async function run(report: Report, settings: Settings): Promise<void> {
   const random = new Random(4);
-  const parentCount = isQuick ? 1000 : 10_000;
+  const parentCount = settings.isQuick ? 1000 : 10_000;
   const children = Array.from({ length: 10 * parentCount }, () => ({
     parent: random.int(0, parentCount - 1),
     score: random.int(1, 1000),
     tag: random.pick(TAGS),
   }));
   const family = { parentCount, children };
-  const results: ByEngine<Pass<Total[]>[]> = {};
-  for (const engine of among([...THREADS, 'fts5'])) {
-    results[engine] = await isolate(import.meta.url, measure, { engine, family, budgetMs });
+  const outcomes = await race(settings.among([...THREADS, 'fts5']), settings, {
+    module: import.meta.url,
+    setUp,
+    inputOf: (engine) => ({ engine, family }),
+  });
+  for (const [engine, outcome] of entriesOf(outcomes)) {
     for (const [i, { label, inputs }] of CASES.entries()) {
       const expected = inputs.map((tag) => expectedBest(family, tag));
-      if (!isDeepStrictEqual(results[engine][i].answers, expected))
+      if (!isDeepStrictEqual(answersOf(outcome, i), expected))
         report.wrong(labelOf(engine), [`${label}: wrong parents or sums`]);
     }
   }
-  reportAgainstSqlite(
-    report,
-    `${figure(children.length)} children of ${figure(parentCount)} parents, µs`,
-    CASES,
-    results,
-  );
+  const corner = `Joining ${figure(children.length)} children to ${figure(parentCount)} parents, µs`;
+  reportAgainstPeer(report, outcomes, { corner, cases: CASES, peer: 'fts5', goal: 1 });
 }

@@ -1,20 +1,18 @@
 // What an application calls at each keystroke: stems, typos, weights, whole documents, highlights and the total.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { BoxMaker, Screen } from '../boxes/types.js';
+import { gain, type Measure, measureOf, Script, tabulate } from '../boxes/script.js';
+import type { BoxEngine, BoxMaker, Screen } from '../boxes/types.js';
 import { CORPORA, type Corpus } from '../corpora/texts.js';
-import { type Keystroke, type Manner, Typing } from '../corpora/typing.js';
 import { open } from '../engines/fondant.js';
-import { type ByEngine, ENGINES, entriesOf, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
+import { ENGINES, entriesOf, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
 import { withTemporaryFolder } from '../harness/folder.js';
 import { isolate } from '../harness/isolate.js';
-import { inRounds, race } from '../harness/rounds.js';
-import { type Figure, figureOf, ratio, timed } from '../harness/timing.js';
-import { type Pass, pass, type Workloads, workload } from '../harness/workloads.js';
-import type { Report } from '../report/report.js';
+import { answersOf, inRounds, race } from '../harness/rounds.js';
+import { timed } from '../harness/timing.js';
+import { type Pass, type Prepared, pass, workload } from '../harness/workloads.js';
+import type { Panel, Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
-
-export type BoxEngine = Thread | 'fts5' | 'minisearch';
 
 interface Input {
   engine: BoxEngine;
@@ -23,45 +21,34 @@ interface Input {
   path: string;
 }
 
-interface Row {
-  label: string;
-  unit: string;
-  figures: ByEngine<Figure | undefined>;
-  /** How many times faster than the better peer Fondant should be. */
-  goals: Partial<Record<Thread, number>>;
-}
+type Measures = Record<'median' | 'p99' | 'cold' | 'indexing', Measure>;
 
-const KEYSTROKE_COUNT = 500;
-const COLD_COUNT = 250;
-const QUICK_COUNT = 60;
-/** MiniSearch takes a tenth of a second for a keystroke on WordNet, so it gets one in this many. */
-const MINISEARCH_STRIDE = 19;
-/** A keystroke runs through much more code than a bare query, which takes longer to be compiled. */
-const WARM_UP_FACTOR = 5;
+/** How many times faster than the better peer Fondant should be. */
+const GOALS: [keyof Measures, Thread, number][] = [
+  ['median', 'inline', 12],
+  ['median', 'worker', 8],
+  ['cold', 'inline', 4],
+  ['p99', 'inline', 30],
+  ['indexing', 'worker', 1.5],
+];
 
-const FONDANT = { load: () => import('../boxes/fondant.js'), marks: 'html' } as const;
-const BOXES: Record<BoxEngine, Manner & { load(): Promise<BoxMaker> }> = {
-  inline: FONDANT,
-  worker: FONDANT,
-  fts5: { load: () => import('../boxes/fts5.js'), marks: 'plain', stemsPrefixes: true },
-  minisearch: { load: () => import('../boxes/minisearch.js') },
+const BOXES: Record<BoxEngine, () => Promise<BoxMaker>> = {
+  inline: () => import('../boxes/fondant.js'),
+  worker: () => import('../boxes/fondant.js'),
+  fts5: () => import('../boxes/fts5.js'),
+  minisearch: () => import('../boxes/minisearch.js'),
 };
 
 /** Runs in a process of its own, and saves the index for the cold rounds. */
-export async function typeWarm({
-  engine,
-  corpus,
-  texts,
-  path,
-}: Input & { corpus: Corpus }): Promise<Workloads<Screen>> {
-  const box = await (await BOXES[engine].load()).build(corpus, { ...ENGINES[engine].options });
+export async function setUp({ engine, corpus, texts, path }: Input & { corpus: Corpus }): Promise<Prepared<Screen>> {
+  const box = await (await BOXES[engine]()).build(corpus, { ...ENGINES[engine].options });
   writeFileSync(path, await box.save());
-  return [workload(texts, box.search)];
+  return { workloads: [workload(texts, box.search)] };
 }
 
 /** Runs in a new process. */
 export async function typeCold({ engine, fields, texts, path }: Input & { fields: string[] }): Promise<Pass<Screen>> {
-  const box = await (await BOXES[engine].load()).restore(readFileSync(path), fields, { ...ENGINES[engine].options });
+  const box = await (await BOXES[engine]()).restore(readFileSync(path), fields, { ...ENGINES[engine].options });
   return pass(workload(texts, box.search));
 }
 
@@ -69,43 +56,6 @@ export async function typeCold({ engine, fields, texts, path }: Input & { fields
 export async function indexWithStems({ engine, corpus }: { engine: BoxEngine; corpus: Corpus }): Promise<number> {
   const build = await loadBuilder(engine);
   return (await timed(async () => (await build({ ...corpus, language: 'en' })).searches.word(['water']))).ms;
-}
-
-/** The keystrokes of both this suite and Chromium's, and what an engine gets of them. */
-export class Script {
-  private readonly typing: Typing;
-
-  constructor(corpus: Corpus, { isQuick }: Settings) {
-    this.typing = new Typing(corpus, isQuick ? QUICK_COUNT : KEYSTROKE_COUNT);
-  }
-
-  texts(engine: BoxEngine, { isCold = false } = {}): string[] {
-    return this.keystrokesOf(engine, isCold).map(({ typed }) => typed);
-  }
-
-  check(report: Report, engine: BoxEngine, [{ answers }]: Pass<Screen>[], { isCold = false } = {}): void {
-    report.wrong(labelOf(engine), this.typing.problems(this.keystrokesOf(engine, isCold), answers, BOXES[engine]));
-  }
-
-  private keystrokesOf(engine: BoxEngine, isCold: boolean): Keystroke[] {
-    const keystrokes = this.typing.keystrokes.slice(0, isCold ? COLD_COUNT : undefined);
-    return engine === 'minisearch' ? keystrokes.filter((_, i) => i % MINISEARCH_STRIDE === 0) : keystrokes;
-  }
-}
-
-export function withLongWarmUp(settings: Settings): Settings {
-  return { ...settings, warmUpMs: WARM_UP_FACTOR * settings.warmUpMs };
-}
-
-/** MiniSearch's sample is too small to have a 99th percentile. */
-export function keystrokeFigure(
-  engine: BoxEngine,
-  passes: Pass<Screen>[] | undefined,
-  what: 'median' | 'p99',
-): Figure | undefined {
-  const isRough = engine === 'minisearch';
-  const figure = figureOf(passes, (each) => each[what]);
-  return isRough && what === 'p99' ? undefined : figure && { ...figure, isRough };
 }
 
 /** The text gives only a lower bound for a total, so Fondant's must also equal a count that is asked for by itself. */
@@ -120,13 +70,13 @@ async function wrongTotals(path: string, texts: string[], screens: Screen[]): Pr
   return problems;
 }
 
-async function measure(report: Report, settings: Settings, corpus: Corpus, folder: string): Promise<Row[]> {
+async function measure(report: Report, settings: Settings, corpus: Corpus, folder: string): Promise<Measures> {
   const script = new Script(corpus, settings);
   const engines = settings.among<BoxEngine>([...THREADS, 'fts5', 'minisearch']);
   const pathOf = (engine: BoxEngine) => join(folder, engine);
-  const warm = await race(engines, withLongWarmUp(settings), {
+  const warm = await race(engines, script.settings, {
     module: import.meta.url,
-    workloads: typeWarm,
+    setUp,
     inputOf: (engine) => ({ engine, corpus, texts: script.texts(engine), path: pathOf(engine) }),
   });
   const cold = await inRounds(engines, settings.rounds, (engine) => {
@@ -136,61 +86,29 @@ async function measure(report: Report, settings: Settings, corpus: Corpus, folde
   const indexing = await inRounds(settings.among<BoxEngine>([...THREADS, 'fts5']), settings.rounds, (engine) =>
     isolate(import.meta.url, indexWithStems, { engine, corpus }),
   );
-
-  for (const engine of engines) {
-    const passes = warm[engine]?.[0] ?? [];
-    script.check(report, engine, passes);
-    script.check(report, engine, cold[engine] ?? [], { isCold: true });
-    if (BOXES[engine] !== FONDANT) continue;
-    report.wrong(labelOf(engine), await wrongTotals(pathOf(engine), script.texts(engine), passes[0].answers));
+  for (const thread of THREADS) {
+    const screens = warm[thread] && answersOf(warm[thread], 0);
+    if (screens) report.wrong(labelOf(thread), await wrongTotals(pathOf(thread), script.texts(thread), screens));
   }
-
-  const row = (
-    label: string,
-    unit: string,
-    goals: Row['goals'],
-    figure: (engine: BoxEngine) => Figure | undefined,
-  ) => ({
-    label,
-    unit,
-    goals,
-    figures: Object.fromEntries(engines.map((engine) => [engine, figure(engine)])),
-  });
-  return [
-    row('Median keystroke', 'µs', { inline: 12, worker: 8 }, (engine) =>
-      keystrokeFigure(engine, warm[engine]?.[0], 'median'),
-    ),
-    row('99th percentile', 'µs', { inline: 30 }, (engine) => keystrokeFigure(engine, warm[engine]?.[0], 'p99')),
-    row(`Cold: median of the first ${COLD_COUNT}`, 'µs', { inline: 4 }, (engine) =>
-      keystrokeFigure(engine, cold[engine], 'median'),
-    ),
-    row('Indexing with stems', 'ms', { worker: 1.5 }, (engine) => figureOf(indexing[engine], (ms) => ms)),
-  ];
-}
-
-/** Over the better peer. */
-function gain({ figures }: Row, thread: Thread): number {
-  const peers = [figures.fts5, figures.minisearch].flatMap((figure) => figure?.value ?? []);
-  return ratio(peers.length > 0 ? Math.min(...peers) : undefined, figures[thread]);
+  return { ...script.judge(report, warm, cold), indexing: measureOf('Indexing with stems', indexing, (ms) => ms) };
 }
 
 export async function run(report: Report, settings: Settings): Promise<void> {
+  const columns: Panel[][] = [];
   for (const [name, load] of Object.entries(CORPORA)) {
-    const rows = await withTemporaryFolder((folder) => measure(report, settings, load(settings), folder));
-    const engines = entriesOf(rows[0].figures).map(([engine]) => engine);
-    report.table(
-      [name, ...engines.map(labelOf), 'Times faster, inline', 'Times faster, worker'],
-      rows.map((row) => [
-        `${row.label}, ${row.unit}`,
-        ...engines.map((engine) => row.figures[engine]),
-        ...THREADS.map((thread) => gain(row, thread)),
-      ]),
-    );
-    for (const row of rows) {
-      for (const thread of THREADS) {
-        const goal = row.goals[thread];
-        if (goal) report.atLeast(`${name}: ${row.label}, ${thread}, times faster`, gain(row, thread), goal);
-      }
+    const measures = await withTemporaryFolder((folder) => measure(report, settings, load(settings), folder));
+    tabulate(report, name, Object.values(measures));
+    for (const [key, thread, goal] of GOALS) {
+      report.atLeast(`${name}. ${measures[key].label}, ${thread}: times faster`, gain(measures[key], thread), goal);
     }
+    columns.push(
+      Object.values(measures).map(({ label, unit, figures }) => ({
+        title: `${name}. ${label}`,
+        unit,
+        bars: entriesOf(figures).map(([engine, figure]) => ({ engine, figure })),
+      })),
+    );
   }
+  const rows = columns[0].map((_, row) => columns.map((column) => column[row]));
+  report.chart = { file: 'performance.svg', title: 'A search box: the time of a keystroke, and of indexing', rows };
 }

@@ -63,11 +63,16 @@ export async function findAll({ engine, entries, texts }: Input): Promise<(strin
 export async function run(report: Report, settings: Settings): Promise<void> {
   const entries = namedWordNet(settings);
   const namesById = new Map<string | undefined, string[]>(entries.map(({ id, names }) => [id, names]));
-  const typings = drawTypings(entries);
+  const typings = drawTypings(entries, settings);
   const texts = ROWS.map(({ kind }) => typings[kind].map(({ text }) => text));
   const percents: ByEngine<number[]> = {};
-  for (const engine of settings.among(['inline', 'minisearch'])) {
-    const firsts = await isolate(import.meta.url, findAll, { engine, entries, texts });
+  const engines = settings.among(['inline', 'minisearch']);
+  // Nothing is timed, so the engines run side by side.
+  const found = await Promise.all(
+    engines.map((engine) => isolate(import.meta.url, findAll, { engine, entries, texts })),
+  );
+  for (const [at, engine] of engines.entries()) {
+    const firsts = found[at];
     percents[engine] = ROWS.map(({ kind }, row) => {
       const right = typings[kind].filter(({ name }, i) => namesById.get(firsts[row][i])?.map(plainName).includes(name));
       return (100 * right.length) / typings[kind].length;

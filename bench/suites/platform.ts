@@ -1,4 +1,6 @@
 // Client processes that search through a host while another one writes, beside a local session under the same load.
+// Each client keeps one query in flight. The local session reads and writes by itself. All databases are on disk, and
+// all processes share the machine's cores.
 import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -11,7 +13,8 @@ import { type Corpus, type Row, wordNet } from '../corpora/texts.js';
 import { fill, open, put, searchesOf } from '../engines/fondant.js';
 import { withTemporaryFolder } from '../harness/folder.js';
 import { Isolated, type Task } from '../harness/isolate.js';
-import { type Latencies, mean, percentile, timed } from '../harness/timing.js';
+import { inRounds } from '../harness/rounds.js';
+import { figureOf, mean, percentile, ratio, timed } from '../harness/timing.js';
 import type { Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
@@ -21,21 +24,23 @@ interface Work {
 }
 
 /** What one reader saw. */
-interface Reading extends Latencies<string[]> {
+interface Reading {
+  latencies: number[];
+  answers: string[][];
   perSecond: number;
 }
 
-interface Round {
-  readers: Reading[];
-  perSecond: number;
-  latencies: number[];
-}
+/** From the label of a row to a round of it, which gives what each reader saw. */
+type Setups = Record<string, () => Promise<Reading[]>>;
 
 /** Starts a process, and runs a first task in it. */
 type Start = <Input>(task: Task<Input, void>, input: Input) => Promise<Isolated>;
 
 const WRITE_INTERVAL_MS = 20;
 const DOCUMENTS_PER_WRITE = 10;
+const CLIENT_COUNT = 8;
+/** A round is this many times as long as others, so that it has many writes. */
+const ROUND_FACTOR = 8;
 
 // Each of the exports below runs in one of the suite's processes, and this is what that process holds.
 let session: AppSearchSession;
@@ -91,18 +96,7 @@ export async function readAndWrite(work: Work): Promise<Reading> {
   return (await Promise.all([read(work), write(work)]))[0];
 }
 
-/** `round` gives what each reader saw. The first round warms up every process, and the better of two more counts. */
-async function bestRound(round: () => Promise<Reading[]>): Promise<Round> {
-  const rounds: Round[] = [];
-  for (let i = 0; i < 3; i++) {
-    const readers = await round();
-    const perSecond = readers.reduce((sum, reader) => sum + reader.perSecond, 0);
-    rounds.push({ readers, perSecond, latencies: readers.flatMap(({ latencies }) => latencies) });
-  }
-  return rounds[1].perSecond > rounds[2].perSecond ? rounds[1] : rounds[2];
-}
-
-async function withProcesses(work: (start: Start) => Promise<Round>): Promise<Round> {
+async function withProcesses<Result>(work: (start: Start) => Promise<Result>): Promise<Result> {
   const processes: Isolated[] = [];
   const start: Start = async (task, input) => {
     const isolated = new Isolated(import.meta.url);
@@ -117,31 +111,26 @@ async function withProcesses(work: (start: Start) => Promise<Round>): Promise<Ro
   }
 }
 
-function measureLocal(folder: string, corpus: Corpus, work: Work): Promise<Round> {
-  return withProcesses(async (start) => {
-    const local = await start(openLocal, { path: join(folder, 'local') });
-    await local.call(load, corpus);
-    return bestRound(async () => [await local.call(readAndWrite, work)]);
-  });
-}
-
-function measureHost(folder: string, corpus: Corpus, work: Work, clientCount: number): Promise<Round> {
-  const name = `host${clientCount}`;
-  const socket = process.platform === 'win32' ? `${basename(folder)}-${name}` : join(folder, `${name}.sock`);
+async function startAll(start: Start, folder: string, corpus: Corpus, work: Work): Promise<Setups> {
+  const socket = process.platform === 'win32' ? basename(folder) : join(folder, 'host.sock');
   const key = generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' });
-  return withProcesses(async (start) => {
-    await start(host, { path: join(folder, name), socket });
-    const writer = await start(connect, { socket, key });
-    await writer.call(load, corpus);
-    const clients = await Promise.all(Array.from({ length: clientCount }, () => start(connect, { socket, key })));
-    return bestRound(async () => {
-      const [, ...readers] = await Promise.all([
-        writer.call(write, work),
-        ...clients.map((client) => client.call(read, work)),
-      ]);
-      return readers;
-    });
-  });
+  const local = await start(openLocal, { path: join(folder, 'local') });
+  await start(host, { path: join(folder, 'host'), socket });
+  const writer = await start(connect, { socket, key });
+  await Promise.all([local.call(load, corpus), writer.call(load, corpus)]);
+  const clients = await Promise.all(Array.from({ length: CLIENT_COUNT }, () => start(connect, { socket, key })));
+  const through = (readers: Isolated[]) => async () => {
+    const [, ...readings] = await Promise.all([
+      writer.call(write, work),
+      ...readers.map((reader) => reader.call(read, work)),
+    ]);
+    return readings;
+  };
+  return {
+    'Local worker session': async () => [await local.call(readAndWrite, work)],
+    'Host, 1 client': through(clients.slice(0, 1)),
+    [`Host, ${CLIENT_COUNT} clients`]: through(clients),
+  };
 }
 
 export async function run(report: Report, settings: Settings): Promise<void> {
@@ -149,18 +138,28 @@ export async function run(report: Report, settings: Settings): Promise<void> {
   const kinds = new QuerySource(corpus).drawKinds();
   // The kinds take turns, so that a round has the same mix wherever it ends.
   const queries = kinds[0].queries.flatMap((_, i) => kinds.map(({ queries }) => queries[i]));
-  const work = { queries, durationMs: 2 * settings.budgetMs };
-  const [local, one, eight] = await withTemporaryFolder(async (folder) => [
-    await measureLocal(folder, corpus, work),
-    await measureHost(folder, corpus, work, 1),
-    await measureHost(folder, corpus, work, 8),
-  ]);
+  const work = { queries, durationMs: ROUND_FACTOR * settings.roundMs };
+  const results = await withTemporaryFolder((folder) =>
+    withProcesses(async (start) => {
+      const setups = await startAll(start, folder, corpus, work);
+      for (const warmUp of Object.values(setups)) await warmUp();
+      return inRounds(Object.keys(setups), settings.rounds, (label) => setups[label]());
+    }),
+  );
   const checker = new Checker(corpus);
-  const rounds = { 'Local worker session': local, 'Host, 1 client': one, 'Host, 8 clients': eight };
-  const rows = Object.entries(rounds).map(([label, { readers, perSecond, latencies }]) => {
-    for (const { answers } of readers) report.wrong(label, checker.problems(queries, answers));
-    return [label, perSecond, mean(latencies), percentile(latencies, 0.99)];
+  const latenciesOf = (readings: Reading[]) => readings.flatMap(({ latencies }) => latencies);
+  const rows = Object.entries(results).map(([label, rounds = []]) => {
+    for (const { answers } of rounds[0]) report.wrong(label, checker.problems(queries, answers));
+    return {
+      label,
+      perSecond: figureOf(rounds, (readings) => readings.reduce((sum, { perSecond }) => sum + perSecond, 0)),
+      micros: figureOf(rounds, (readings) => mean(latenciesOf(readings))),
+      p99: figureOf(rounds, (readings) => percentile(latenciesOf(readings), 0.99)),
+    };
   });
-  report.table(['The nine kinds on WordNet', 'Queries a second', 'Mean, µs', '99th percentile, µs'], rows);
-  report.atMost("One client's query time over a worker session's", mean(one.latencies) / mean(local.latencies), 2);
+  report.detail(
+    ['The nine kinds on WordNet', 'Queries a second', 'Mean, µs', '99th percentile, µs'],
+    rows.map(Object.values),
+  );
+  report.atMost("One client's query time over a worker session's", ratio(rows[1].micros, rows[0].micros), 2);
 }

@@ -6,10 +6,11 @@ import { PAGE_SIZE, type Query, QuerySource } from '../corpora/queries.js';
 import { type Corpus, type Row, wordNet } from '../corpora/texts.js';
 import { type BuiltFondant, firstIds, IDS_ONLY } from '../engines/fondant.js';
 import type { BuiltFts5 } from '../engines/fts5.js';
-import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
-import { isolate } from '../harness/isolate.js';
-import { type Awaitable, bestPass, type Pass } from '../harness/timing.js';
-import { reportAgainstSqlite } from '../report/against-sqlite.js';
+import { entriesOf, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
+import { answersOf, race } from '../harness/rounds.js';
+import type { Awaitable } from '../harness/timing.js';
+import { type Prepared, workload } from '../harness/workloads.js';
+import { reportAgainstPeer } from '../report/against-peer.js';
 import type { Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
@@ -27,7 +28,6 @@ interface Input {
   engine: Thread | 'fts5';
   corpus: Corpus<Priced>;
   cases: RangeQuery[][];
-  budgetMs: number;
 }
 
 const PRICE_LIMIT = 100_000;
@@ -58,12 +58,10 @@ function searchSqlite({ database }: BuiltFts5, { documents }: Corpus<Priced>): R
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, corpus, cases, budgetMs }: Input): Promise<Pass<string[]>[]> {
+export async function setUp({ engine, corpus, cases }: Input): Promise<Prepared<string[]>> {
   const built = await (await loadBuilder(engine))(corpus);
   const search = 'session' in built ? searchFondant(built) : searchSqlite(built, corpus);
-  const passes = [];
-  for (const queries of cases) passes.push(await bestPass(queries, search, { budgetMs }));
-  return passes;
+  return { workloads: cases.map((queries) => workload(queries, search)) };
 }
 
 export async function run(report: Report, settings: Settings): Promise<void> {
@@ -86,11 +84,14 @@ export async function run(report: Report, settings: Settings): Promise<void> {
     }),
   );
   const checker = new Checker(corpus);
-  const results: ByEngine<Pass<string[]>[]> = {};
-  for (const engine of settings.among([...THREADS, 'fts5'])) {
-    results[engine] = await isolate(import.meta.url, measure, { engine, corpus, cases, budgetMs: settings.budgetMs });
+  const outcomes = await race(settings.among([...THREADS, 'fts5']), settings, {
+    module: import.meta.url,
+    setUp,
+    inputOf: (engine) => ({ engine, corpus, cases }),
+  });
+  for (const [engine, outcome] of entriesOf(outcomes)) {
     for (const [i, queries] of cases.entries()) {
-      const { answers } = results[engine][i];
+      const answers = answersOf(outcome, i);
       const outside = answers.flatMap((ids, q) => ids.filter((id) => !isWithin(id, queries[q])));
       report.wrong(labelOf(engine), [
         ...checker.problems(queries, answers),
@@ -98,5 +99,10 @@ export async function run(report: Report, settings: Settings): Promise<void> {
       ]);
     }
   }
-  reportAgainstSqlite(report, 'WordNet with random numbers, µs', CASES, results);
+  reportAgainstPeer(report, outcomes, {
+    corner: 'A word and a range on WordNet, µs',
+    cases: CASES,
+    peer: 'fts5',
+    goal: 1,
+  });
 }

@@ -5,15 +5,16 @@ import Database from 'better-sqlite3';
 import MiniSearch from 'minisearch';
 import { Checker } from '../corpora/checker.js';
 import { QuerySource } from '../corpora/queries.js';
-import { type Corpus, wordNet } from '../corpora/texts.js';
+import { CORPORA, type Corpus } from '../corpora/texts.js';
 import * as fondant from '../engines/fondant.js';
 import * as fts5 from '../engines/fts5.js';
-import { type ByEngine, labelOf, THREADS, type Thread } from '../engines/index.js';
+import { type ByEngine, entriesOf, labelOf, THREADS, type Thread } from '../engines/index.js';
 import * as minisearch from '../engines/minisearch.js';
 import { sizeOf, withTemporaryFolder } from '../harness/folder.js';
 import { isolate } from '../harness/isolate.js';
-import { bestAttempt, ratio, timed } from '../harness/timing.js';
-import type { Report } from '../report/report.js';
+import { inRounds } from '../harness/rounds.js';
+import { figureOf, ratio, timed } from '../harness/timing.js';
+import type { Line, Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
 type Saver = Thread | 'minisearch' | 'fts5';
@@ -27,6 +28,9 @@ interface ReopenInput {
   fields: string[];
   words: string[];
 }
+
+/** The milliseconds in each round, and the size of the files. */
+type Result = BySource<{ times: number[]; bytes: number }>;
 
 const SOURCES: Source[] = ['disk', 'snapshot'];
 
@@ -56,7 +60,7 @@ export async function save({
   return { disk, snapshot };
 }
 
-/** Runs in a process of its own. Reading the file is part of the time. FTS5 answers with positions, not ids. */
+/** Runs in a new process. Reading the file is part of the time. FTS5 answers with positions, not ids. */
 export function reopen({
   engine,
   source,
@@ -74,40 +78,57 @@ export function reopen({
   });
 }
 
-export async function run(report: Report, settings: Settings): Promise<void> {
-  const corpus = wordNet(settings);
-  const queries = new QuerySource(corpus);
-  const query = queries.query('and', queries.adjacentWords(2));
-  const checker = new Checker(corpus);
-  const results: ByEngine<BySource<{ ms: number; bytes: number }>> = {};
-  await withTemporaryFolder(async (folder) => {
-    for (const engine of settings.among([...THREADS, 'minisearch', 'fts5'])) {
-      results[engine] = {};
-      const paths = await isolate(import.meta.url, save, { engine, corpus, folder });
-      for (const source of SOURCES) {
-        const path = paths[source];
-        if (!path) continue;
-        const bytes = sizeOf(path);
-        const input = { engine, source, path, fields: corpus.fields, words: query.words };
-        const { ms, value } = await bestAttempt(() => isolate(import.meta.url, reopen, input), settings);
-        const ids = value.map((hit) => (typeof hit === 'number' ? corpus.documents[hit].id : hit));
-        report.wrong(labelOf(engine), checker.problems([query], [ids]));
-        results[engine][source] = { ms, bytes };
-      }
-    }
-  });
-  report.byEngine('WordNet', results, [
-    ['From disk to the first answer, ms', ({ disk }) => disk?.ms],
-    ['From a snapshot or JSON to the first answer, ms', ({ snapshot }) => snapshot?.ms],
-    ['Files, MB', ({ disk }) => ratio(disk?.bytes, 1e6)],
-    ['Snapshot or JSON, MB', ({ snapshot }) => ratio(snapshot?.bytes, 1e6)],
-  ]);
-  for (const thread of THREADS) {
-    for (const source of SOURCES) {
-      const gain = ratio(results.minisearch?.snapshot?.ms, results[thread]?.[source]?.ms);
-      report.atLeast(`From ${source}, ${thread}: times faster than MiniSearch's loadJSON`, gain, 20);
+async function measure(report: Report, settings: Settings, corpus: Corpus, folder: string): Promise<ByEngine<Result>> {
+  const source = new QuerySource(corpus);
+  const query = source.query('and', source.adjacentWords(2));
+  const engines = settings.among<Saver>([...THREADS, 'fts5', 'minisearch']);
+  const saved = await Promise.all(engines.map((engine) => isolate(import.meta.url, save, { engine, corpus, folder })));
+  const inputs = new Map<string, ReopenInput & { bytes: number }>();
+  for (const source of SOURCES) {
+    for (const [at, engine] of engines.entries()) {
+      const path = saved[at][source];
+      if (path)
+        inputs.set(path, { engine, source, path, bytes: sizeOf(path), fields: corpus.fields, words: query.words });
     }
   }
-  const ours = results.worker ?? results.inline;
-  report.atMost("Size of the files over FTS5's", ratio(ours?.disk?.bytes, results.fts5?.disk?.bytes), 1.3);
+  const rounds = await inRounds([...inputs.keys()], settings.rounds, (path) =>
+    isolate(import.meta.url, reopen, inputs.get(path) as ReopenInput),
+  );
+  const checker = new Checker(corpus);
+  const results: ByEngine<Result> = {};
+  for (const { engine, source, path, bytes } of inputs.values()) {
+    const reopenings = rounds[path] ?? [];
+    const ids = reopenings[0].value.map((hit) => (typeof hit === 'number' ? corpus.documents[hit].id : hit));
+    report.wrong(labelOf(engine), checker.problems([query], [ids]));
+    results[engine] = { ...results[engine], [source]: { times: reopenings.map(({ ms }) => ms), bytes } };
+  }
+  return results;
+}
+
+const LINES: Line<Result>[] = [
+  ['from disk to the first answer, ms', ({ disk }) => figureOf(disk?.times, (ms) => ms)],
+  ['from a snapshot or JSON, ms', ({ snapshot }) => figureOf(snapshot?.times, (ms) => ms)],
+  ['files, MB', ({ disk }) => ratio(disk?.bytes, 1e6)],
+  ['snapshot or JSON, MB', ({ snapshot }) => ratio(snapshot?.bytes, 1e6)],
+];
+
+export async function run(report: Report, settings: Settings): Promise<void> {
+  const rows = [];
+  let results: ByEngine<Result> = {};
+  for (const [name, load] of Object.entries(CORPORA).slice(0, settings.isQuick ? 1 : undefined)) {
+    results = await withTemporaryFolder((folder) => measure(report, settings, load(settings), folder));
+    rows.push(...LINES.map(([label, cell]) => [`${name}: ${label}`, ...Object.values(results).map(cell)]));
+    for (const thread of THREADS) {
+      const theirs = results.minisearch?.snapshot?.times;
+      const gains = results[thread]?.snapshot?.times.map((ms, round) => ratio(theirs?.[round], ms)) ?? [Number.NaN];
+      report.atLeast(
+        `${name}. Snapshot to first answer, ${thread}: times faster than MiniSearch in the worst round`,
+        Math.min(...gains),
+        20,
+      );
+    }
+    const ours = results.worker ?? results.inline;
+    report.atMost(`${name}. Size of the files over FTS5's`, ratio(ours?.disk?.bytes, results.fts5?.disk?.bytes), 1.3);
+  }
+  report.table(['Opening', ...entriesOf(results).map(([engine]) => labelOf(engine))], rows);
 }

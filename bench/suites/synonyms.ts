@@ -3,9 +3,9 @@ import type { TextSearchSpec } from '../../dist/node/index.js';
 import { QuerySource } from '../corpora/queries.js';
 import { type Corpus, namedWordNet, wordNet } from '../corpora/texts.js';
 import { firstIds, IDS_ONLY } from '../engines/fondant.js';
-import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
-import { isolate } from '../harness/isolate.js';
-import { bestPass, timed } from '../harness/timing.js';
+import { entriesOf, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
+import { answersOf, micros, race } from '../harness/rounds.js';
+import { type Prepared, workload } from '../harness/workloads.js';
 import { figure, type Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
@@ -14,37 +14,34 @@ interface Input {
   corpus: Corpus;
   synonyms: Record<string, string[]>;
   texts: string[];
-  budgetMs: number;
-}
-
-/** Milliseconds more than without synonyms. */
-interface Added {
-  first: number;
-  later: number;
-  frozen: number;
 }
 
 const KEY_COUNT = 10_000;
 const TEXT_COUNT = 60;
-const ROUNDS = 5;
 const MOST_ADDED_MS = 2;
+const ROWS = ['Without synonyms', 'The first with them', 'A later one', 'A later one, if they are frozen'];
 
-/** Runs in a process of its own. */
-export async function measure({ engine, corpus, synonyms, texts, budgetMs }: Input): Promise<Added> {
+/** Runs in a process of its own. There is a workload for each of `ROWS`. */
+export async function setUp({ engine, corpus, synonyms, texts }: Input): Promise<Prepared<string[]>> {
   const { session } = await (await loadBuilder(engine))(corpus);
   const plain: TextSearchSpec = { ...IDS_ONLY, typos: 'auto' };
-  const searchWith = (spec: TextSearchSpec) => (text: string) => firstIds(session.searchText(text, spec));
-  const meanMs = async (spec: TextSearchSpec) => (await bestPass(texts, searchWith(spec), { budgetMs })).micros / 1000;
+  const searchesWith = (spec: TextSearchSpec) => workload(texts, (text) => firstIds(session.searchText(text, spec)));
   const frozen = structuredClone(synonyms);
   for (const list of Object.values(Object.freeze(frozen))) Object.freeze(list);
-  const specs = [plain, { ...plain, synonyms }, { ...plain, synonyms: frozen }];
-  const best = [await meanMs(plain), Infinity, Infinity];
-  const first = (await timed(() => searchWith(specs[1])(texts[0]))).ms;
-  // In turns, since the difference is smaller than the machine's drift.
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, spec] of specs.entries()) best[i] = Math.min(best[i], await meanMs(spec));
-  }
-  return { first: first - best[0], later: best[1] - best[0], frozen: best[2] - best[0] };
+  const changing = structuredClone(synonyms);
+  let changes = 0;
+  const searchAnew = () => {
+    changing.changed = [`change${changes++}`];
+    return firstIds(session.searchText(texts[0], { ...plain, synonyms: changing }));
+  };
+  return {
+    workloads: [
+      searchesWith(plain),
+      [searchAnew],
+      searchesWith({ ...plain, synonyms }),
+      searchesWith({ ...plain, synonyms: frozen }),
+    ],
+  };
 }
 
 /** The first names of entries from all over WordNet, each with the entry's other names. */
@@ -58,17 +55,25 @@ export async function run(report: Report, settings: Settings): Promise<void> {
   const corpus: Corpus = { ...wordNet(settings), language: 'en' };
   const source = new QuerySource(corpus);
   const texts = Array.from({ length: TEXT_COUNT }, () => source.adjacentWords(3).join(' '));
-  const input = { corpus, synonyms: drawSynonyms(), texts, budgetMs: settings.budgetMs };
-  const results: ByEngine<Added> = {};
-  for (const engine of settings.among(THREADS)) {
-    const added = await isolate(import.meta.url, measure, { engine, ...input });
-    results[engine] = added;
-    report.atMost(`${labelOf(engine)}: ms added to a later search`, added.later, MOST_ADDED_MS);
-    report.atMost(`${labelOf(engine)}: the same with frozen synonyms`, added.frozen, MOST_ADDED_MS);
+  const synonyms = drawSynonyms();
+  const outcomes = await race(settings.among(THREADS), settings, {
+    module: import.meta.url,
+    setUp,
+    inputOf: (engine) => ({ engine, corpus, synonyms, texts }),
+  });
+  for (const [engine, outcome] of entriesOf(outcomes)) {
+    const empty = ROWS.filter((_, i) => answersOf(outcome, i).some((ids) => ids.length === 0));
+    report.wrong(
+      labelOf(engine),
+      empty.map((label) => `${label}: no hits for the words of a document`),
+    );
+    const [plain, , later, frozen] = ROWS.map((_, i) => (micros(outcome, i, 'median')?.value ?? Number.NaN) / 1000);
+    report.atMost(`Added to a later search, ${engine}, ms`, later - plain, MOST_ADDED_MS);
+    report.atMost(`The same with frozen synonyms, ${engine}, ms`, frozen - plain, MOST_ADDED_MS);
   }
-  report.byEngine(`Added by ${figure(KEY_COUNT)} keys, ms`, results, [
-    ['The first search', ({ first }) => first],
-    ['A later search', ({ later }) => later],
-    ['A later search, with the object and its arrays frozen', ({ frozen }) => frozen],
-  ]);
+  report.byEngine(
+    `The median search, with ${figure(KEY_COUNT)} synonym keys, µs`,
+    outcomes,
+    ROWS.map((label, i) => [label, (outcome) => micros(outcome, i, 'median')]),
+  );
 }

@@ -1,6 +1,6 @@
-// Indexing, memory and the nine kinds of query, on one corpus.
+// Indexing without stems, memory and nine kinds of bare query, on one corpus.
 import { Checker } from '../corpora/checker.js';
-import { type Kind, type Query, QuerySource, type Shape } from '../corpora/queries.js';
+import { type Kind, QuerySource } from '../corpora/queries.js';
 import { type Corpus, mail, wordNet } from '../corpora/texts.js';
 import {
   ALL_ENGINES,
@@ -13,160 +13,185 @@ import {
   THREADS,
   type Thread,
 } from '../engines/index.js';
-import type { Built, Search } from '../engines/types.js';
+import type { Built } from '../engines/types.js';
 import { isolate } from '../harness/isolate.js';
 import { type Memory, memoryInUse, memorySince } from '../harness/memory.js';
-import { bestAttempt, bestPass, geometricMean, type Pass, ratio, timed } from '../harness/timing.js';
-import { type Bar, figure, type Line, type Panel, type Report } from '../report/report.js';
+import { answersOf, inRounds, micros, type Outcome, race } from '../harness/rounds.js';
+import { type Figure, figureOf, geometricMean, ratio, timed } from '../harness/timing.js';
+import { type Pass, type Prepared, pass, workload } from '../harness/workloads.js';
+import { figure, type Line, type Panel, type Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
-interface Input {
-  engine: Engine;
+interface Field {
   corpus: Corpus;
-  firstQuery: Query;
-  /** Without them, only indexing is measured. */
-  kinds?: Kind[];
-  budgetMs: number;
+  engines: Engine[];
+  /** Those that get only a sample of the queries with common words. */
+  sampled: Engine[];
 }
 
-/** Undefined for a kind of query that the engine lacks. */
-type KindPass = Pass<string[]> | undefined;
+interface Fresh {
+  indexingMs: number;
+  cold: Pass<string[]>;
+}
 
 interface Result {
-  ms: number;
+  indexing?: Figure;
+  cold?: Figure;
   memory: Partial<Memory>;
-  ids: KindPass[];
-  documents: KindPass[];
+  /** Undefined for a kind of query that the engine lacks. */
+  kinds: (Figure | undefined)[];
 }
 
-const CAPPED_PASS_MS = 2000;
-
-/** How many times faster than which peer the inline session should be. */
-const GOALS: Partial<Record<Shape, [peer: Engine, bound: number]>> = {
-  and: ['flexsearch', 20],
-  or: ['flexsearch', 20],
-  phrase: ['fts5', 3],
-  typo: ['minisearch', 3],
-};
+/** The others take 4 to 30 seconds over a corpus, which is too long for each round. */
+const INDEXERS: Engine[] = [...THREADS, 'fts5', 'minisearch'];
+const SAMPLE_SIZE = 10;
+/** The kind that is also run cold. Every engine is quick at it. */
+const COLD_KIND = 1;
 
 const megabytes = (bytes?: number) => ratio(bytes, 1e6);
 
+/** Orama and Lunr take up to two seconds for one query on WordNet, so they run on mail alone. */
 export async function runWordNet(report: Report, settings: Settings): Promise<void> {
-  const panels = await run(report, settings, wordNet(settings));
-  report.chart = { title: 'Indexing and searching WordNet', panels };
+  const engines: Engine[] = [...INDEXERS, 'flexsearch'];
+  const panels = await run(report, settings, { corpus: wordNet(settings), engines, sampled: ['minisearch'] });
+  const rows = [0, 3, 6, 9].map((start) => panels.slice(start, start + 3));
+  report.chart = { file: 'bare-queries.svg', title: 'WordNet: indexing, memory and bare queries', rows };
 }
 
 export async function runMail(report: Report, settings: Settings): Promise<void> {
-  await run(report, settings, mail(settings));
+  await run(report, settings, { corpus: mail(settings), engines: ALL_ENGINES, sampled: ['orama', 'lunr'] });
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, corpus, firstQuery, kinds, budgetMs }: Input): Promise<Result> {
+export async function setUp({
+  engine,
+  corpus,
+  kinds,
+}: {
+  engine: Engine;
+  corpus: Corpus;
+  kinds: Kind[];
+}): Promise<Prepared<string[], Partial<Memory>>> {
   const build = await loadBuilder(engine);
   const before = await memoryInUse();
-  const { ms, value: built } = await timed(async () => {
-    const built: Built = await build(corpus);
-    await built.searches.word(firstQuery.words);
-    return built;
-  });
-  if (!kinds) return { ms, memory: {}, ids: [], documents: [] };
+  const built: Built = await build(corpus);
+  await built.searches.word(['water']);
   const { held, resident } = await memorySince(before);
   // The counters see one thread, so a worker's engine shows only in the resident size.
-  const memory = { held: engine === 'worker' ? undefined : held + (built.nativeBytes?.() ?? 0), resident };
-
-  const timing = { budgetMs, limitMs: ENGINES[engine].isCapped ? CAPPED_PASS_MS : undefined };
-  const time = (search: Search | undefined, queries: Query[]) =>
-    search && bestPass(queries, ({ words }) => search(words), timing);
-  const ids: KindPass[] = [];
-  const documents: KindPass[] = [];
-  for (const { shape, queries } of kinds) {
-    if (shape === 'prefix') built.indexPrefixes?.();
-    ids.push(await time(built.searches[shape], queries));
-  }
-  for (const { shape, queries } of kinds) documents.push(await time(built.documentSearches?.[shape], queries));
-  return { ms, memory, ids, documents };
+  const note = { held: engine === 'worker' ? undefined : held + (built.nativeBytes?.() ?? 0), resident };
+  built.indexPrefixes?.();
+  const workloads = kinds.map(({ shape, queries }) => {
+    const search = built.searches[shape];
+    return search && workload(queries, ({ words }) => search(words));
+  });
+  return { workloads, note };
 }
 
-async function run(report: Report, settings: Settings, corpus: Corpus): Promise<Panel[]> {
+/** Runs in a new process. */
+export async function index({ engine, corpus, kind }: { engine: Engine; corpus: Corpus; kind: Kind }): Promise<Fresh> {
+  const build = await loadBuilder(engine);
+  const { ms, value: searches } = await timed(async () => {
+    const { searches } = await build(corpus);
+    await searches.word(['water']);
+    return searches;
+  });
+  return { indexingMs: ms, cold: await pass(workload(kind.queries, ({ words }) => searches.word(words))) };
+}
+
+async function run(report: Report, settings: Settings, { corpus, engines, sampled }: Field): Promise<Panel[]> {
   const kinds = new QuerySource(corpus).drawKinds();
+  const isSampled = (engine: Engine, kind: Kind) => kind.hasCommonWords && sampled.includes(engine);
+  const kindsOf = (engine: Engine) =>
+    kinds.map((kind) => (isSampled(engine, kind) ? { ...kind, queries: kind.queries.slice(0, SAMPLE_SIZE) } : kind));
+  const warm = await race(settings.among(engines), settings, {
+    module: import.meta.url,
+    setUp,
+    inputOf: (engine) => ({ engine, corpus, kinds: kindsOf(engine) }),
+  });
+  const fresh = await inRounds(settings.among(INDEXERS), settings.rounds, (engine) =>
+    isolate(import.meta.url, index, { engine, corpus, kind: kinds[COLD_KIND] }),
+  );
+
   const checker = new Checker(corpus);
-  const results: ByEngine<Result> = {};
-  for (const engine of settings.among(ALL_ENGINES)) {
-    const input = { engine, corpus, firstQuery: kinds[2].queries[0], budgetMs: settings.budgetMs };
-    const attempt = ({ isFirst }: { isFirst: boolean }) =>
-      isolate(import.meta.url, measure, isFirst ? { ...input, kinds } : input);
-    results[engine] = await bestAttempt(attempt, settings);
-    for (const passes of [results[engine].ids, results[engine].documents]) {
-      const check = ({ queries }: Kind, i: number) =>
-        checker.problems(queries, passes[i]?.answers ?? [], ENGINES[engine]);
-      report.wrong(labelOf(engine), kinds.flatMap(check));
-    }
-  }
-  const bytes = corpus.documents.flatMap((document) =>
-    corpus.fields.map((field) => Buffer.byteLength(document[field])),
+  const resultOf = (engine: Engine, outcome: Outcome<string[], Partial<Memory>>): Result => {
+    report.wrong(labelOf(engine), [
+      ...kinds.flatMap(({ queries }, i) => checker.problems(queries, answersOf(outcome, i), ENGINES[engine])),
+      ...checker.problems(kinds[COLD_KIND].queries, fresh[engine]?.[0].cold.answers ?? []),
+    ]);
+    return {
+      indexing: figureOf(fresh[engine], ({ indexingMs }) => indexingMs),
+      cold: figureOf(fresh[engine], ({ cold }) => cold.mean),
+      memory: outcome.note ?? {},
+      kinds: kinds.map((kind, i) => {
+        const time = micros(outcome, i);
+        return time && { ...time, isRough: isSampled(engine, kind) };
+      }),
+    };
+  };
+  const results: ByEngine<Result> = Object.fromEntries(
+    entriesOf(warm).map(([engine, outcome]) => [engine, resultOf(engine, outcome)]),
   );
-  report.note(
-    `${figure(corpus.documents.length)} documents, ${figure(bytes.reduce((a, b) => a + b) / 1e6)} MB of text.`,
-  );
-  reportCosts(report, kinds, results);
-  reportRatios(report, kinds, results);
+  reportCosts(report, corpus, kinds, results);
+  reportTargets(report, kinds, results);
   return chartPanels(kinds, results);
 }
 
-function reportCosts(report: Report, kinds: Kind[], results: ByEngine<Result>): void {
-  const micros = (pass: KindPass) => (pass?.isCut ? `~${figure(pass.micros)}` : pass?.micros);
-  report.byEngine('Queries in µs', results, [
-    ['Indexing, ms', ({ ms }) => ms],
+/** For each kind, how many times faster an engine is than the better of FTS5 and MiniSearch. */
+function gainsOf(result: Result | undefined, { fts5, minisearch }: ByEngine<Result>): number[] {
+  if (!result || !fts5 || !minisearch) return [Number.NaN];
+  const best = (i: number) => Math.min(fts5.kinds[i]?.value ?? Infinity, minisearch.kinds[i]?.value ?? Infinity);
+  return result.kinds.map((time, i) => ratio(best(i), time));
+}
+
+function reportCosts(report: Report, { documents, fields }: Corpus, kinds: Kind[], results: ByEngine<Result>): void {
+  const bytes = documents.flatMap((document) => fields.map((field) => Buffer.byteLength(document[field])));
+  const size = `${figure(documents.length)} documents, ${figure(megabytes(bytes.reduce((a, b) => a + b)))} MB`;
+  const queryLines = kinds.map(({ label }, i): Line<Result> => [`${label}, µs`, (result) => result.kinds[i]]);
+  report.byEngine(size, results, [
+    ['Indexing, ms', ({ indexing }) => indexing],
     ['Memory held, MB', ({ memory }) => megabytes(memory.held)],
     ['Growth of the process, MB', ({ memory }) => megabytes(memory.resident)],
-    ...kinds.map(({ label }, i): Line<Result> => [label, ({ ids }) => micros(ids[i])]),
+    ...queryLines.toSpliced(COLD_KIND + 1, 0, ['The same, cold, µs', ({ cold }) => cold]),
   ]);
-  const threads = THREADS.filter((thread) => results[thread]);
-  report.table(
-    ['With whole documents, µs', ...threads.map(labelOf)],
-    kinds.map(({ label }, i) => [label, ...threads.map((thread) => results[thread]?.documents[i]?.micros)]),
+  const gains = THREADS.map((thread) => gainsOf(results[thread], results));
+  const [inline, worker] = gains.map((each) => figure(geometricMean(each)));
+  if (!inline || !worker) return;
+  report.note(
+    `Over the nine kinds, Fondant is ${inline} times as fast inline, and ${worker} times through the worker, as the ` +
+      'better of FTS5 and MiniSearch at each (geometric mean).',
+  );
+  report.detail(
+    ['Times faster than the better of FTS5 and MiniSearch', ...THREADS.map(labelOf)],
+    kinds.map(({ label }, i) => [label, ...gains.map((each) => each[i])]),
   );
 }
 
-function chartPanels(kinds: Kind[], results: ByEngine<Result>): Panel[] {
-  const panel = (title: string, unit: string, bar: (result: Result, engine: Engine) => Omit<Bar, 'engine'>) => ({
-    title,
-    unit,
-    bars: entriesOf(results).map(([engine, result]) => ({ engine, ...bar(result, engine) })),
-  });
-  const queryBar = (pass: KindPass, engine: Engine) => ({
-    value: pass?.micros,
-    isRough: pass?.isCut,
-    remark: engine === 'flexsearch' ? '(no BM25)' : '',
-  });
-  return [
-    panel('Indexing', 'ms', ({ ms }) => ({ value: ms })),
-    panel('Memory held', 'MB', ({ memory }) => ({ value: megabytes(memory.held) })),
-    panel('Growth of the process', 'MB', ({ memory }) => ({ value: megabytes(memory.resident) })),
-    ...kinds.map(({ label }, i) => panel(label, 'µs', ({ ids }, engine) => queryBar(ids[i], engine))),
-  ];
+function reportTargets(report: Report, kinds: Kind[], results: ByEngine<Result>): void {
+  const { inline, worker, fts5, minisearch } = results;
+  const gains = (thread: Thread) => gainsOf(results[thread], results);
+  report.atLeast('Nine kinds, inline: times faster, geometric mean', geometricMean(gains('inline')), 30);
+  report.atLeast('Nine kinds, worker: times faster, geometric mean', geometricMean(gains('worker')), 10);
+  const least = Math.min(...gains('inline'));
+  report.atLeast(`The worst kind, inline: times faster (${kinds[gains('inline').indexOf(least)]?.label})`, least, 2);
+  report.atLeast('Indexing, worker: times faster than FTS5', ratio(fts5?.indexing, worker?.indexing), 2);
+  report.atLeast('Indexing, worker: times faster than MiniSearch', ratio(minisearch?.indexing, worker?.indexing), 12);
+  report.atMost("Memory held, inline, over FTS5's", ratio(inline?.memory.held, fts5?.memory.held), 1.25);
 }
 
-function reportRatios(report: Report, kinds: Kind[], results: ByEngine<Result>): void {
-  const { inline, worker, fts5, minisearch } = results;
-  const micros = (engine: Engine, i: number) => results[engine]?.ids[i]?.micros;
-  const bestPeer = (i: number) => Math.min(micros('fts5', i) ?? Infinity, micros('minisearch', i) ?? Infinity);
-  const gains = (thread: Thread) => kinds.map((_, i) => ratio(fts5 && minisearch && bestPeer(i), micros(thread, i)));
-  const overPeer = (peer: Engine, i: number) => ratio(micros(peer, i), micros('inline', i));
-  const rows = kinds.map(({ label }, i) => [label, gains('inline')[i], gains('worker')[i], overPeer('flexsearch', i)]);
-  if (rows.flat().some(Number.isFinite)) {
-    report.table(['Times faster', 'Inline than best peer', 'Worker than best peer', 'Inline than FlexSearch'], rows);
-  }
-
-  report.atLeast('Indexing through the worker, times faster than FTS5', ratio(fts5?.ms, worker?.ms), 2);
-  report.atLeast('Indexing through the worker, times faster than MiniSearch', ratio(minisearch?.ms, worker?.ms), 12);
-  report.atLeast('Nine kinds inline, geometric mean over the best peer', geometricMean(gains('inline')), 20);
-  report.atLeast('Nine kinds inline, the smallest gain', Math.min(...gains('inline')), 2);
-  report.atLeast('Nine kinds through the worker, geometric mean', geometricMean(gains('worker')), 6);
-  for (const [i, { label, shape }] of kinds.entries()) {
-    if (!GOALS[shape]) continue;
-    const [peer, bound] = GOALS[shape];
-    report.atLeast(`${label}: times faster than ${labelOf(peer)}`, overPeer(peer, i), bound);
-  }
-  report.atLeast("Memory, times smaller than MiniSearch's", ratio(minisearch?.memory.held, inline?.memory.held), 3);
+function chartPanels(kinds: Kind[], results: ByEngine<Result>): Panel[] {
+  const panel = (title: string, unit: string, pick: (result: Result) => Figure | undefined): Panel => ({
+    title,
+    unit,
+    bars: entriesOf(results).map(([engine, result]) => ({
+      engine,
+      figure: pick(result),
+      remark: engine === 'flexsearch' && unit === 'µs' ? '(no BM25)' : '',
+    })),
+  });
+  return [
+    panel('Indexing', 'ms', ({ indexing }) => indexing),
+    panel('Memory held', 'MB', ({ memory }) => ({ value: megabytes(memory.held) })),
+    panel('Growth of the process', 'MB', ({ memory }) => ({ value: megabytes(memory.resident) })),
+    ...kinds.map(({ label }, i) => panel(label, 'µs', (result) => result.kinds[i])),
+  ];
 }

@@ -1,37 +1,27 @@
-// Queries before, while and after every document is replaced.
+// Replacing every document, and what that does to queries meanwhile and afterwards.
 import { Random } from '../../test/support/random.js';
 import { Checker } from '../corpora/checker.js';
 import { type Kind, type Query, QuerySource } from '../corpora/queries.js';
 import { type Corpus, wordNet } from '../corpora/texts.js';
-import { type ByEngine, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
-import { isolate } from '../harness/isolate.js';
-import {
-  bestPass,
-  geometricMean,
-  type Latencies,
-  mean,
-  type Pass,
-  percentile,
-  ratio,
-  timed,
-} from '../harness/timing.js';
+import { entriesOf, labelOf, loadBuilder, THREADS, type Thread } from '../engines/index.js';
+import { answersOf, micros, type Outcome, race } from '../harness/rounds.js';
+import { figureOf, geometricMean, mean, ratio, timed } from '../harness/timing.js';
+import { type Prepared, workload } from '../harness/workloads.js';
 import type { Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
+
+/** A batch is replaced, and then one query is run. */
+interface Step {
+  batchMs: number;
+  queryMicros: number;
+  ids: string[];
+}
 
 interface Input {
   engine: Thread | 'fts5';
   corpus: Corpus;
-  kinds: Kind[];
-  budgetMs: number;
-}
-
-/** One for each kind of query that the engine has. */
-type Passes = (Pass<string[]> | undefined)[];
-
-interface Result {
-  fresh: Passes;
-  during: Latencies<string[]> & { queries: Query[]; batchMs: number[] };
-  after: Passes;
+  /** One for each step of a round. */
+  queries: Query[];
 }
 
 const BATCH_SIZE = 100;
@@ -45,67 +35,88 @@ function shuffledBatches(count: number): number[][] {
   );
 }
 
-/** Runs in a process of its own. */
-export async function measure({ engine, corpus, kinds, budgetMs }: Input): Promise<Result> {
+/** Runs in a process of its own. Each round goes on with the batches where the last one ended. */
+export async function setUpSteps({ engine, corpus, queries }: Input): Promise<Prepared<Step>> {
   const { searches, replace } = await (await loadBuilder(engine))(corpus);
-  const search = ({ shape, words }: Query) => searches[shape]?.(words) ?? [];
-  const timeKinds = async () => {
-    const passes: Passes = [];
-    for (const { shape, queries } of kinds)
-      passes.push(searches[shape] && (await bestPass(queries, search, { budgetMs })));
-    return passes;
+  const batches = shuffledBatches(corpus.documents.length);
+  let next = 0;
+  const step = async ({ words }: Query) => {
+    const batch = await timed(() => replace(batches[next++ % batches.length]));
+    const query = await timed(() => searches.and?.(words) ?? []);
+    return { batchMs: batch.ms, queryMicros: query.ms * 1000, ids: query.value };
   };
-  // Otherwise the fresh index alone would pay for compiling the query code.
-  await timeKinds();
-  const fresh = await timeKinds();
+  return { workloads: [workload(queries, step)] };
+}
 
-  // FTS5 has no typo search, and every engine should get the same mix.
-  const mix = kinds.filter(({ shape }) => shape !== 'typo').flatMap(({ queries }) => queries);
-  const random = new Random(3);
-  const during: Result['during'] = { queries: [], answers: [], latencies: [], batchMs: [] };
-  for (const batch of shuffledBatches(corpus.documents.length)) {
-    during.batchMs.push((await timed(() => replace(batch))).ms);
-    const query = random.pick(mix);
-    const { ms, value } = await timed(() => search(query));
-    during.queries.push(query);
-    during.answers.push(value);
-    during.latencies.push(ms * 1000);
+/** Runs in a process of its own. */
+export async function setUpQueries({
+  isReplaced,
+  corpus,
+  kinds,
+}: {
+  isReplaced: boolean;
+  corpus: Corpus;
+  kinds: Kind[];
+}): Promise<Prepared<string[]>> {
+  const { searches, replace } = await (await loadBuilder('inline'))(corpus);
+  if (isReplaced) for (const batch of shuffledBatches(corpus.documents.length)) await replace(batch);
+  return { workloads: kinds.map(({ shape, queries }) => workload(queries, ({ words }) => searches[shape](words))) };
+}
+
+async function measureDuring(report: Report, settings: Settings, corpus: Corpus, pairs: Query[]): Promise<void> {
+  const length = Math.ceil(corpus.documents.length / BATCH_SIZE / settings.rounds);
+  const queries = Array.from({ length }, (_, i) => pairs[i % pairs.length]);
+  const outcomes = await race(settings.among([...THREADS, 'fts5']), settings, {
+    module: import.meta.url,
+    setUp: setUpSteps,
+    inputOf: (engine) => ({ engine, corpus, queries }),
+  });
+  const checker = new Checker(corpus);
+  for (const [engine, outcome] of entriesOf(outcomes)) {
+    report.wrong(
+      labelOf(engine),
+      checker.problems(
+        queries,
+        answersOf(outcome, 0).map(({ ids }) => ids),
+      ),
+    );
   }
-  return { fresh, during, after: await timeKinds() };
+  const meanOf =
+    (key: 'batchMs' | 'queryMicros') =>
+    ({ passes }: Outcome<Step>) =>
+      figureOf(passes[0], ({ answers }) => mean(answers.map((step) => step[key])));
+  const slowest = ({ passes }: Outcome<Step>) =>
+    Math.max(...passes[0].flatMap(({ answers }) => answers.map(({ batchMs }) => batchMs)));
+  report.byEngine(`Replacing all of WordNet, ${BATCH_SIZE} at a time`, outcomes, [
+    ['A batch, mean ms', meanOf('batchMs')],
+    ['The slowest batch of all rounds, ms', slowest],
+    ['A query of two words after each, mean µs', meanOf('queryMicros')],
+  ]);
+}
+
+async function measureAfter(report: Report, settings: Settings, corpus: Corpus, kinds: Kind[]): Promise<void> {
+  const { fresh, replaced } = await race(['fresh', 'replaced'], settings, {
+    module: import.meta.url,
+    setUp: setUpQueries,
+    inputOf: (state) => ({ isReplaced: state === 'replaced', corpus, kinds }),
+  });
+  if (!replaced) return;
+  const checker = new Checker(corpus);
+  report.wrong(
+    labelOf('inline'),
+    kinds.flatMap(({ queries }, i) => checker.problems(queries, answersOf(replaced, i))),
+  );
+  const slowdowns = kinds.map((_, i) => ratio(micros(replaced, i), micros(fresh, i)));
+  report.detail(
+    ['Inline, µs', 'Fresh', 'With all replaced', 'Ratio'],
+    kinds.map(({ label }, i) => [label, micros(fresh, i), micros(replaced, i), slowdowns[i]]),
+  );
+  report.atMost('Query time afterwards over fresh, inline: geometric mean', geometricMean(slowdowns), 1.5);
 }
 
 export async function run(report: Report, settings: Settings): Promise<void> {
   const corpus = wordNet(settings);
   const kinds = new QuerySource(corpus).drawKinds();
-  const checker = new Checker(corpus);
-  const results: ByEngine<Result> = {};
-  for (const engine of settings.among([...THREADS, 'fts5'])) {
-    results[engine] = await isolate(import.meta.url, measure, {
-      engine,
-      corpus,
-      kinds,
-      budgetMs: settings.budgetMs / 2,
-    });
-    const { during, after } = results[engine];
-    report.wrong(labelOf(engine), [
-      ...checker.problems(during.queries, during.answers),
-      ...kinds.flatMap(({ queries }, i) => checker.problems(queries, after[i]?.answers ?? [])),
-    ]);
-  }
-  report.byEngine(`While replacing in batches of ${BATCH_SIZE}`, results, [
-    ['A batch, mean ms', ({ during }) => mean(during.batchMs)],
-    ['The slowest batch, ms', ({ during }) => percentile(during.batchMs, 1)],
-    ['A query after each batch, mean µs', ({ during }) => mean(during.latencies)],
-    ['Its 99th percentile, µs', ({ during }) => percentile(during.latencies, 0.99)],
-  ]);
-  const slowdown = (result: Result | undefined, i: number) => ratio(result?.after[i]?.micros, result?.fresh[i]?.micros);
-  report.byEngine(
-    'Query time afterwards over fresh',
-    results,
-    kinds.map(({ label }, i) => [label, (result) => slowdown(result, i)]),
-  );
-  for (const thread of THREADS) {
-    const overall = geometricMean(kinds.map((_, i) => slowdown(results[thread], i)));
-    report.atMost(`Afterwards over fresh, ${thread}: geometric mean`, overall, 1.5);
-  }
+  await measureDuring(report, settings, corpus, kinds.find(({ shape }) => shape === 'and')?.queries ?? []);
+  await measureAfter(report, settings, corpus, kinds);
 }

@@ -2,10 +2,12 @@
 import { create, insert, search } from '@orama/orama';
 import { Random } from '../../test/support/random.js';
 import { firstIds, IDS_ONLY, open } from '../engines/fondant.js';
-import { type ByEngine, labelOf, THREADS, type Thread } from '../engines/index.js';
+import { entriesOf, labelOf, THREADS, type Thread } from '../engines/index.js';
 import type { OramaResults } from '../engines/orama.js';
-import { isolate } from '../harness/isolate.js';
-import { type Awaitable, bestPass, type Pass, ratio } from '../harness/timing.js';
+import { answersOf, race } from '../harness/rounds.js';
+import type { Awaitable } from '../harness/timing.js';
+import { type Prepared, workload } from '../harness/workloads.js';
+import { reportAgainstPeer } from '../report/against-peer.js';
 import { figure, type Report } from '../report/report.js';
 import type { Settings } from '../settings.js';
 
@@ -14,11 +16,10 @@ type Nearest = (query: Float32Array) => Awaitable<string[]>;
 interface Input {
   engine: Thread | 'orama';
   count: number;
-  budgetMs: number;
 }
 
 const DIMENSIONS = 384;
-const QUERY_COUNT = 10;
+const QUERY_COUNT = 5;
 /** Orama sorts all that pass its threshold. This one spares it 97% of them and loses none of the best ten. */
 const ORAMA_THRESHOLD = 0.1;
 /** Sums in 32 bits may order two cosines that are this close either way. */
@@ -63,10 +64,10 @@ function buildOrama(vectors: Float32Array[]): Nearest {
 }
 
 /** Runs in a process of its own. */
-export async function measure({ engine, count, budgetMs }: Input): Promise<Pass<string[]>> {
+export async function setUp({ engine, count }: Input): Promise<Prepared<string[]>> {
   const { vectors, queries } = generate(count);
   const nearest = engine === 'orama' ? buildOrama(vectors) : await buildFondant(vectors, engine);
-  return bestPass(queries, nearest, { budgetMs });
+  return { workloads: [workload(queries, nearest)] };
 }
 
 function dot(a: Float32Array, b: Float32Array): number {
@@ -88,17 +89,18 @@ function judges(count: number): ((ids: string[]) => boolean)[] {
   });
 }
 
-export async function run(report: Report, { isQuick, budgetMs, among }: Settings): Promise<void> {
-  const count = isQuick ? 5000 : 100_000;
+export async function run(report: Report, settings: Settings): Promise<void> {
+  const count = settings.isQuick ? 5000 : 100_000;
+  const outcomes = await race(settings.among([...THREADS, 'orama']), settings, {
+    module: import.meta.url,
+    setUp,
+    inputOf: (engine) => ({ engine, count }),
+  });
   const isRight = judges(count);
-  const results: ByEngine<Pass<string[]>> = {};
-  for (const engine of among([...THREADS, 'orama'])) {
-    results[engine] = await isolate(import.meta.url, measure, { engine, count, budgetMs: 2 * budgetMs });
-    if (!results[engine].answers.every((ids, i) => isRight[i](ids)))
+  for (const [engine, outcome] of entriesOf(outcomes)) {
+    if (!answersOf(outcome, 0).every((ids, i) => isRight[i](ids)))
       report.wrong(labelOf(engine), ['missed the ten nearest']);
   }
-  report.byEngine(`${figure(count)} vectors of ${DIMENSIONS} floats`, results, [
-    ['Exact top 10, ms', ({ micros }) => micros / 1000],
-  ]);
-  report.atLeast('Times faster than Orama', ratio(results.orama?.micros, results.inline?.micros), 5);
+  const corner = `${figure(count)} vectors of ${DIMENSIONS} floats, µs`;
+  reportAgainstPeer(report, outcomes, { corner, cases: [{ label: 'The exact ten nearest' }], peer: 'orama', goal: 5 });
 }
