@@ -10,7 +10,8 @@ const MAX_COPIED_DEPTH = 8;
 /** Checks options that stay on this thread. Those that travel are checked by their codec. */
 export function checkOptions(options: unknown, known: Record<string, OptionType>): void {
   if (!isPlainRecord(options)) throw invalidArgument(`Options must be an object, not ${describe(options)}`);
-  for (const [key, value] of Object.entries(options)) {
+  for (const key of Object.keys(options)) {
+    const value = options[key];
     if (!Object.hasOwn(known, key)) {
       throw invalidArgument(`${quote(key)} is not a known option; those are ${Object.keys(known).join(', ')}`);
     }

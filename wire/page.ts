@@ -1,7 +1,5 @@
 // A page of results. It is read and written on every query, so both sides do it by hand, and in one loop: what every
 // hit has goes into a table of numbers, and only what some have goes into fields.
-import { defineParcel } from './parcel/codec.js';
-import * as t from './parcel/types.js';
 
 export enum PageField {
   Legend = 1,
@@ -9,7 +7,7 @@ export enum PageField {
   Table = 2,
   /** Repeats: the databases that hits and rows refer to by index. */
   Source = 3,
-  /** On the first page, the rows that `offset` skipped; after `rankAfter`, all rows that remain. */
+  /** On the first page, the rows that `offset` skipped; after `rankAfter`, the next rows. */
   Rows = 4,
   /** Present if no page follows. */
   IsComplete = 5,
@@ -19,6 +17,8 @@ export enum PageField {
   Namespace = 7,
   /** Repeats: more about one hit. */
   Details = 8,
+  /** Present if `rankAfter` stopped at its limit. */
+  HasMoreRows = 9,
 }
 
 /** A later release adds fields, never cells. */
@@ -56,18 +56,15 @@ export enum DetailField {
   Matches = 4,
 }
 
-/** The matches in one string value. */
-function valueMatches<Text>(text: t.FieldType<Text>) {
-  return defineParcel({
-    propertyPath: [1, t.string, 'required'],
-    fullText: [2, text, 'required'],
-    /** Five UTF-16 offsets a match: its start, its end, the end of the submatch, and the snippet's start and end. */
-    offsets: [3, t.float64Array, 'required'],
-    /** The index of the match in the property's best passage, if that is in this value. */
-    bestMatch: [4, t.int32],
-  });
+/** The matches in one string value, as an object. */
+export enum MatchesField {
+  PropertyPath = 1,
+  /** Left out for a caller that finds it in the document. */
+  FullText = 2,
+  /** 64-bit floats. Five UTF-16 offsets a match: its start, its end, the end of the submatch, and the snippet's start and end. */
+  Offsets = 3,
+  /** The index of the match in the property's best passage, if that is in this value. */
+  BestMatch = 4,
 }
-export const ValueMatchesParcel = valueMatches(t.string);
-/** The same parcel for the engine, which has the text as UTF-8 and need not decode it. */
-export const EncodedMatchesParcel = valueMatches(t.bytes);
+
 export const OFFSETS_PER_MATCH = 5;

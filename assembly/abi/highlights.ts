@@ -19,18 +19,19 @@ export function highlightField(highlighter: Highlighter, field: u32, limit: u32)
   highlighter.beginField(field, limit);
 }
 
-export function wantsValue(highlighter: Highlighter): bool {
-  return highlighter.wantsValue;
-}
-
 /** Returns the number of matches. */
 export function highlightValue(highlighter: Highlighter, text: usize, byteLength: u32): u32 {
   highlighter.readValue(text, byteLength);
   return highlighter.matchCount;
 }
 
-export function matchesOf(highlighter: Highlighter): Slice<u8> {
-  return highlighter.matchBytes.items;
+/** The fields of each `Match` in order, as floats. Valid until the next value is read. */
+export function offsetsOfMatches(highlighter: Highlighter): Slice<f64> {
+  const offsets = changetype<Slice<u32>>(highlighter.matchBytes.items);
+  const count = highlighter.matchBytes.length >> 2;
+  const floats = changetype<Slice<f64>>(highlighter.matchBytes.reserve(count << 3));
+  for (let i: u32 = 0; i < count; i++) floats[i] = <f64>offsets[i];
+  return floats;
 }
 
 export function bestMatchOf(highlighter: Highlighter): i32 {

@@ -1,7 +1,6 @@
 // The enums, constants and layouts that the worker needs. scripts/core-abi.js writes them out for TypeScript.
 export { ValueCheck } from '../batch/check';
 export { HIT_BYTES, Hit } from '../collect/collector';
-export { Match } from '../collect/snippets';
 export { ColumnKind } from '../columns/values';
 export { DERIVED_MARK, DERIVED_PREFIX_BYTES, SPELLING, WORD_PART } from '../index/derived';
 export { USAGE_VALUES, UsageValue } from '../index/documents';

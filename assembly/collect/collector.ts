@@ -1,5 +1,6 @@
 import { List, scratch, scratchRecord } from '../memory/arena';
 import { IS_CHECKED } from '../memory/checks';
+import { Slice } from '../memory/vec';
 import { compareSortKeys, SortKey } from './sort-keys';
 
 /** 16 bytes, which the worker reads. */
@@ -26,6 +27,8 @@ export class Collector {
   sortKeys: List<SortKey> | null;
   /** In descending order without sort keys: a hit with a lower signal cannot get in. */
   threshold: f64;
+  /** Set by a caller that goes through the finished hits in the order of their documents. */
+  placesByDocument: Slice<u32> | null;
   private isHeap: bool;
 
   @inline

@@ -1,10 +1,12 @@
 // Turns the positions of a result's matches into stretches of its strings. The worker gives it the values of one field
-// after another, and it reads each only as far as the matches that are wanted.
+// after another, and it reads each only around the matches that are wanted.
 import { Bits } from '../index/bits';
-import { Extent, extentCountOf, firstExtentOf, VALUE_GAP } from '../index/documents';
+import { Extent, extentCountOf, firstExtentOf, startOf } from '../index/documents';
 import { fieldClasses, fieldTokenizers } from '../index/fields';
+import { findLandmark, LANDMARK_SPACING, landmarkKeys, landmarkOffsets } from '../index/landmarks';
 import { Segment, segmentOf } from '../index/segment';
 import { rangesOf } from '../match/expand';
+import { distanceOf } from '../match/extents';
 import { Run, TermsMatcher } from '../match/run';
 import { TermRange } from '../match/term-range';
 import { List, newList, scratchRecord } from '../memory/arena';
@@ -15,12 +17,15 @@ import { Folder } from '../text/fold';
 import { newTextReader, TextReader } from '../text/reader';
 import { Ruler } from '../text/ruler';
 import { Token, TokenKind, Tokens } from '../text/tokens';
+import { newWordBounds, WordBounds } from '../text/word-bounds';
 import { newOccurrences, Occurrences } from './occurrences';
 import { newPassages, Passages } from './passage';
 import { cutSnippet, Match } from './snippets';
 
 /** Returned in place of a submatch's length. */
 const NO_MATCH: i32 = -1;
+/** Two windows of the tokenizer. */
+const PIECE_BYTES: u32 = 112;
 
 @unmanaged
 export class Highlighter {
@@ -31,6 +36,7 @@ export class Highlighter {
   /** For typed text with snippets. */
   passages: Passages | null;
   reader: TextReader;
+  words: WordBounds;
   ruler: Ruler;
   folder: Folder;
   /** Those of the value that was read last, as `Match` records. */
@@ -45,9 +51,10 @@ export class Highlighter {
   private room: u32;
   /** The field's next occurrence. */
   private next: u32;
-  /** Where the field's next value starts, and the extent that holds it. */
-  private position: u32;
+  /** That of the field's next value, if it has words. */
   private extent: Extent;
+  /** The position at which the reader's piece starts. */
+  private position: u32;
 
   @inline
   get matchCount(): u32 {
@@ -56,7 +63,7 @@ export class Highlighter {
 
   /** Whether the field's next value is worth reading. */
   @inline
-  get wantsValue(): bool {
+  private get wantsValue(): bool {
     return this.room > 0 && this.next < this.occurrences.count;
   }
 
@@ -73,7 +80,7 @@ export class Highlighter {
     if (!this.wantsValue) return;
     const passages = this.passages;
     if (passages) this.next = passages.choose(field, limit);
-    this.enterExtent(firstExtentOf(this.doc), 0);
+    this.enterExtent(firstExtentOf(this.doc));
   }
 
   /** The field's values come in the order of the document. */
@@ -81,10 +88,18 @@ export class Highlighter {
     const reader = this.reader;
     this.matchBytes.length = 0;
     this.bestMatch = NOT_FOUND;
-    reader.begin(fieldTokenizers[this.field], text, byteLength, this.position, this.snippetSize > 0);
+    if (!this.wantsValue) return;
+    reader.begin(fieldTokenizers[this.field], text, byteLength);
     this.ruler.reset(text, byteLength);
-    while (this.wantsValue && reader.readPiece()) this.markPiece();
-    if (this.wantsValue) this.passValue(reader.endPosition);
+    this.position = startOf(this.extent, this.doc);
+    // As the indexer counts: a value without tokens has no extent.
+    if (!this.hasTokens()) return;
+    while (this.wantsValue && this.occurrences.valueAt(this.next) === this.extent) {
+      if (this.reach(this.occurrences.positionAt(this.next))) this.markPiece();
+      else this.skipTo(this.next + 1);
+    }
+    if (this.wantsValue) this.enterExtent(this.extent.next);
+    this.words.begin();
     for (let i: u32 = 0; i < this.matchCount; i++) this.finish(this.matchAt(i));
   }
 
@@ -99,33 +114,61 @@ export class Highlighter {
     this.next = from;
   }
 
-  /** Goes to the field's first extent from `extent` on, which starts at `position`. */
-  private enterExtent(extent: Extent, position: u32): void {
-    for (; extent.field !== this.field; extent = extent.next) position = extent.end;
-    const index = (changetype<usize>(extent) - changetype<usize>(firstExtentOf(this.doc))) / offsetof<Extent>();
-    assert(index < extentCountOf(this.doc), 'a match lies in no value of its field');
+  /** Goes to the field's first extent from `extent` on. */
+  private enterExtent(extent: Extent): void {
+    while (extent.field !== this.field) extent = extent.next;
+    assert(
+      distanceOf(firstExtentOf(this.doc), extent) < extentCountOf(this.doc),
+      'a match lies in no value of its field',
+    );
     this.extent = extent;
-    this.position = position;
   }
 
-  /** As the indexer counts: a value without tokens takes no positions. */
-  private passValue(endPosition: u32): void {
-    if (endPosition === this.position) return;
-    assert(endPosition + VALUE_GAP === this.extent.end, 'a value is not as long as it was indexed');
-    this.enterExtent(this.extent.next, this.extent.end);
+  /** The position after the reader's piece. */
+  @inline
+  private get endPosition(): u32 {
+    return this.position + this.reader.tokens.positionCount;
+  }
+
+  private hasTokens(): bool {
+    const reader = this.reader;
+    if (reader.byteLength > 0 && reader.isLetterAt(0)) return true;
+    while (reader.tokens.count === 0) if (!this.readPiece()) return false;
+    return true;
+  }
+
+  /** Returns false at the end of the text. */
+  private readPiece(): bool {
+    const reader = this.reader;
+    if (reader.pieceEnd === reader.byteLength) return false;
+    this.position = this.endPosition;
+    reader.read(reader.pieceEnd, reader.pieceEnd + PIECE_BYTES);
+    return true;
+  }
+
+  /** Reads the piece that has the position, from the nearest landmark on. Returns whether there is one. */
+  private reach(position: u32): bool {
+    const start = startOf(this.extent, this.doc);
+    const isFar = position > this.endPosition + LANDMARK_SPACING / 2;
+    const landmark = isFar ? findLandmark(this.extent, position - start) : NOT_FOUND;
+    if (landmark !== NOT_FOUND && landmarkOffsets[landmark] > this.reader.pieceEnd) {
+      this.reader.skipTo(landmarkOffsets[landmark]);
+      this.position = start + <u32>landmarkKeys[landmark];
+    }
+    while (this.endPosition <= position) if (!this.readPiece()) return false;
+    return true;
   }
 
   private markPiece(): void {
-    const reader = this.reader;
-    const tokens = reader.tokens;
+    const tokens = this.reader.tokens;
     const occurrences = this.occurrences;
     let index: u32 = 0;
-    while (this.next < occurrences.count && occurrences.positionAt(this.next) < reader.endPosition) {
+    while (this.next < occurrences.count && occurrences.positionAt(this.next) < this.endPosition) {
       const position = occurrences.positionAt(this.next);
       let limit = this.next + 1;
       while (limit < occurrences.count && occurrences.positionAt(limit) === position) limit++;
-      while (index < tokens.count && reader.firstPosition + tokens.at(index).position < position) index++;
-      for (; index < tokens.count && reader.firstPosition + tokens.at(index).position === position; index++) {
+      while (index < tokens.count && this.position + tokens.at(index).position < position) index++;
+      for (; index < tokens.count && this.position + tokens.at(index).position === position; index++) {
         if (!this.mark(tokens.at(index), limit)) return;
       }
       const passages = this.passages;
@@ -166,38 +209,39 @@ export class Highlighter {
     this.room--;
   }
 
-  /** Several tokens can share a position, so each is looked for among the terms that a form matched. */
   private coveredBytesOf(token: Token, limit: u32): i32 {
-    const term = this.segment.find(this.reader.tokens.termOf(token), token.termLength);
-    assert(term !== NOT_FOUND, 'a token of a result is not in the index');
     let covered = NO_MATCH;
     let matchedWord: Node | null = null;
     for (let i = this.next; i < limit; i++) {
       const finder = this.occurrences.finderAt(i);
       // A word matches by its best form.
       if (finder.word === matchedWord) continue;
-      const byForm = this.coveredByForm(finder.matcher, token, term);
+      const byForm = this.coveredByForm(finder.matcher, token);
       if (byForm !== NO_MATCH) matchedWord = finder.word;
       covered = max(covered, byForm);
     }
     return covered;
   }
 
-  private coveredByForm(matcher: TermsMatcher, token: Token, term: u32): i32 {
-    const ranges = rangesOf(this.run, matcher);
+  /** Several tokens can share a position, and then each is looked for among the terms that the form matched. */
+  private coveredByForm(matcher: TermsMatcher, token: Token): i32 {
+    const terms = matcher.terms;
     const length = token.end - token.start;
     const hasOnePosition = token.kind !== TokenKind.Compound && token.kind !== TokenKind.Pair;
-    if (matcher.terms.kind !== TermsKind.Union) return hasOnePosition ? length : NO_MATCH;
+    if (terms.kind !== TermsKind.Union) return hasOnePosition ? length : NO_MATCH;
+    const isAlone = this.reader.isPlain && token.kind === TokenKind.Word;
+    if (isAlone && terms.patterns.length === 1) return this.coveredByPattern(terms.patterns[0], token);
+    const ranges = rangesOf(this.run, matcher);
+    const term = <u32>this.segment.find(this.reader.tokens.termOf(token), token.termLength);
+    assert(<i32>term !== NOT_FOUND, 'a token of a result is not in the index');
     for (let i: u32 = 0; i < ranges.length; i++) {
       const range = ranges[i];
       const pattern = range.pattern;
       if (range.segment !== this.segment) continue;
       // A derived term stands at the position of its word.
       if (pattern.isDerived && hasOnePosition) return length;
-      if (term < range.first || term >= range.limit || !this.shows(range, token)) continue;
-      return !pattern.isPrefix || pattern.maxEdits > 0 || pattern.length === token.termLength
-        ? length
-        : this.coveredByPrefix(pattern, token);
+      if (term >= range.first && term < range.limit && this.shows(range, token))
+        return this.coveredByPattern(pattern, token);
     }
     return NO_MATCH;
   }
@@ -209,9 +253,11 @@ export class Highlighter {
     return !this.run.plan.isText && !isAddressOrSharp(this.reader.tokens.termOf(token), token.termLength);
   }
 
-  private coveredByPrefix(pattern: Pattern, token: Token): u32 {
-    const written = this.reader.text + this.reader.pieceStart + token.start;
+  private coveredByPattern(pattern: Pattern, token: Token): u32 {
     const length = token.end - token.start;
+    if (!pattern.isPrefix || pattern.maxEdits > 0 || pattern.isDerived || pattern.length === token.termLength)
+      return length;
+    const written = this.reader.text + this.reader.pieceStart + token.start;
     const isAsWritten = length === token.termLength && bytesEqual(written, this.reader.tokens.termOf(token), length);
     return isAsWritten ? pattern.length : this.folder.coveredBytes(written, length, pattern.length);
   }
@@ -219,7 +265,7 @@ export class Highlighter {
   private finish(match: Match): void {
     const ruler = this.ruler;
     assert(match.start <= match.submatchEnd && match.submatchEnd <= match.end, 'a submatch lies outside its match');
-    if (this.snippetSize > 0) cutSnippet(match, this.snippetSize, this.reader, ruler);
+    if (this.snippetSize > 0) cutSnippet(match, this.snippetSize, this.words, ruler);
     if (match.snippetEnd > 0) match.snippetStart = ruler.unitOffsetOf(match.snippetStart);
     match.start = ruler.unitOffsetOf(match.start);
     match.submatchEnd = ruler.unitOffsetOf(match.submatchEnd);
@@ -245,6 +291,7 @@ export function newHighlighter(run: Run, results: Bits, snippetSize: u32, tokens
   highlighter.occurrences = newOccurrences(run, results);
   if (run.plan.isText && snippetSize > 0) highlighter.passages = newPassages(run, highlighter.occurrences, snippetSize);
   highlighter.reader = newTextReader(tokens);
+  highlighter.words = newWordBounds(highlighter.reader);
   highlighter.ruler = scratchRecord<Ruler>();
   highlighter.folder = folder;
   highlighter.matchBytes = newList<u8>();

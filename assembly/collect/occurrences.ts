@@ -1,14 +1,15 @@
 // Where a run's words stand in one of its results, read from the same postings that ranked it.
 import { Bits } from '../index/bits';
 import { Extent, extentAt, firstExtentOf } from '../index/documents';
-import { positionsOf } from '../match/cursors';
+import { isEmpty, positionsOf } from '../match/cursors';
+import { lookAt } from '../match/gather';
 import { matcherOfPhrase, NO_PHRASE, PhraseMatcher } from '../match/phrase';
+import { PostingTable } from '../match/posting-table';
 import { Run, TermsMatcher } from '../match/run';
-import { List, newList, scratchRecord, zeroedSlice } from '../memory/arena';
+import { List, newList, scratchRecord } from '../memory/arena';
 import { sortByKey } from '../memory/sorted';
-import { Slice } from '../memory/vec';
 import { Form, Node, NodeKind, Role, TermsKind } from '../plan/plan';
-import { Cursor, newCursor } from '../postings/cursor';
+import { Cursor } from '../postings/cursor';
 
 /** One form of one use of a word. A word's forms follow each other, best first. */
 @unmanaged
@@ -16,7 +17,6 @@ export class Finder {
   word: Node;
   form: Form;
   matcher: TermsMatcher;
-  cursor: Cursor;
   /** Set on each word of a phrase, which counts only where the whole phrase stands. */
   phrase: PhraseMatcher | null;
 }
@@ -24,6 +24,7 @@ export class Finder {
 /** In the order of their positions, and at one position in the order of the finders. */
 @unmanaged
 export class Occurrences {
+  run: Run;
   finders: List<Finder>;
   /** The position in the high half. The low half has the finder's index, above a bit for `continuesAt`. */
   keys: List<u64>;
@@ -64,10 +65,11 @@ export class Occurrences {
     const finders = this.finders;
     this.keys.length = 0;
     this.values.length = 0;
+    const table = lookAt(this.run, doc);
     for (let index: u32 = 0; index < finders.length; ) {
       const phrase = finders[index].phrase;
       if (phrase) this.addPhrase(phrase, index, doc);
-      else this.addWord(index, doc);
+      else this.addWord(index, table);
       index += phrase ? phrase.wordCount : 1;
     }
     const count = this.count;
@@ -80,14 +82,14 @@ export class Occurrences {
     );
   }
 
-  private addWord(index: u32, doc: u32): void {
-    const cursor = this.finders[index].cursor;
+  private addWord(index: u32, table: PostingTable): void {
     const allowedFields = this.finders[index].word.allowedFields;
     const terms = this.finders[index].form.terms;
-    if (!reaches(cursor, doc)) return;
-    let extent = firstExtentOf(doc);
-    for (let at = cursor.firstOccurrence, end = at + cursor.frequency; at < end; at++) {
-      const position = cursor.block.position(at);
+    if (!table.firstPostings[terms.index]) return;
+    const positions = table.positionsOf(terms);
+    let extent = firstExtentOf(table.doc);
+    for (let at: u32 = 0; at < positions.length; at++) {
+      const position = positions[at];
       const start = terms.startAt(position);
       extent = extentAt(extent, start);
       if (allowedFields && !allowedFields[extent.field]) continue;
@@ -122,6 +124,8 @@ function reaches(cursor: Cursor, doc: u32): bool {
 /** For the documents in `results`. A word counts wherever it stands, also in a branch of an OR that does not match. */
 export function newOccurrences(run: Run, results: Bits): Occurrences {
   const occurrences = scratchRecord<Occurrences>();
+  run.upcoming = results;
+  occurrences.run = run;
   occurrences.finders = newList<Finder>();
   occurrences.keys = newList<u64>();
   occurrences.values = newList<u32>();
@@ -131,7 +135,6 @@ export function newOccurrences(run: Run, results: Bits): Occurrences {
   search.finders = occurrences.finders;
   search.run = run;
   search.results = results;
-  search.cursors = zeroedSlice<Cursor | null>(run.plan.terms.length);
   if (run.plan.isText) search.addTypedWords();
   else search.addNode(run.plan.root);
   return occurrences;
@@ -142,8 +145,6 @@ class FinderList {
   finders: List<Finder>;
   run: Run;
   results: Bits;
-  /** By `Terms.index`: the first cursor, whose lists later ones share. */
-  cursors: Slice<Cursor | null>;
 
   /** Optional words are in no node. */
   addTypedWords(): void {
@@ -158,7 +159,7 @@ class FinderList {
       const phrase = matcherOfPhrase(node);
       for (let i: u32 = 0; i < phrase.wordCount; i++) {
         this.addWord(node.children[i], phrase);
-        phrase.cursors[i] = this.finders[this.finders.length - 1].cursor;
+        phrase.cursors[i] = positionsOf(this.run, this.run.matcherOf(node.children[i]).forms[0], this.results);
       }
     } else if (node.kind === NodeKind.And || node.kind === NodeKind.Or) {
       for (let i: u32 = 0; i < node.children.length; i++) this.addNode(node.children[i]);
@@ -169,15 +170,11 @@ class FinderList {
     const word = this.run.matcherOf(node);
     for (let i: u32 = 0; i < word.formCount; i++) {
       const matcher = word.forms[i];
-      const known = this.cursors[matcher.terms.index];
-      const cursor = known ? newCursor(known.lists) : positionsOf(this.run, matcher, this.results);
-      this.cursors[matcher.terms.index] = cursor;
-      if (!phrase && cursor.lists.length === 0) continue;
+      if (!phrase && isEmpty(this.run, matcher)) continue;
       const finder = scratchRecord<Finder>();
       finder.word = node;
       finder.form = node.clause.forms[i];
       finder.matcher = matcher;
-      finder.cursor = cursor;
       finder.phrase = phrase;
       this.finders.push(finder);
     }

@@ -1,6 +1,8 @@
 // Runs a plan to its hits.
-import { Bits } from '../index/bits';
+
+import { Bits, newBits } from '../index/bits';
 import { docCount, totals } from '../index/documents';
+import { Run } from '../match/run';
 import { selectAll } from '../match/select';
 import { List, scratchSlice } from '../memory/arena';
 import { sortByKey } from '../memory/sorted';
@@ -34,6 +36,7 @@ export function rank(
 
 function collectAll(signals: Signals, matches: Bits, program: Program, collector: Collector): void {
   signals.run.candidates = matches;
+  signals.run.upcoming = matches;
   const movesCursors = program.readsPostings && signals.run.plan.scoredClauses.length > 0;
   // Later documents win ties and tend to have later times, so meeting them first leaves the heap little to do.
   const isBackwards = !collector.isAscending && collector.capacity <= totals.liveCount && !movesCursors;
@@ -58,15 +61,28 @@ export function hitsOf(collector: Collector): usize {
 /** The value of a further expression for each hit. */
 export function evaluateForHits(signals: Signals, collector: Collector, program: Program): Slice<f64> {
   const count = collector.count;
-  const docs = scratchSlice<u64>(count);
-  const places = scratchSlice<u32>(count);
+  const places = placesByDocument(signals.run, collector);
+  if (program.readsPostings) signals.run.rewind();
+  const values = scratchSlice<f64>(count);
+  for (let i: u32 = 0; i < count; i++)
+    values[places[i]] = signals.signalOf(program, hitAt(collector.hits, places[i]).doc);
+  return values;
+}
+
+/** Cursors only move forward. It is worked out once, however many expressions there are. */
+function placesByDocument(run: Run, collector: Collector): Slice<u32> {
+  const known = collector.placesByDocument;
+  if (known) return known;
+  const count = collector.count;
+  const docs = scratchSlice<u64>(2 * count);
+  const places = scratchSlice<u32>(2 * count);
+  run.upcoming = newBits();
   for (let i: u32 = 0; i < count; i++) {
     docs[i] = hitAt(collector.hits, i).doc;
     places[i] = i;
+    run.upcoming.add(<u32>docs[i]);
   }
-  sortByKey(docs, places, count, scratchSlice<u64>(count), scratchSlice<u32>(count));
-  if (program.readsPostings) signals.run.rewind();
-  const values = scratchSlice<f64>(count);
-  for (let i: u32 = 0; i < count; i++) values[places[i]] = signals.signalOf(program, <u32>docs[i]);
-  return values;
+  sortByKey(docs, places, count, docs.from(count), places.from(count));
+  collector.placesByDocument = places;
+  return places;
 }

@@ -1,197 +1,175 @@
 // The best k for typed text, without scoring every match, and exactly those that exhaustive scoring finds.
 //
 // First come the documents that have all the main words. The score of such a one rests on one placement, in which the
-// cheapest word takes part with one of its matches. So each form of that word leads a pass, and a document is scored
-// only if a match of that form stands where it could win: with ten values that start with "the" collected, a "the" in
-// the middle of a value is passed over. If the document wins by another form, it is met again in that form's pass.
+// cheapest word takes part with one of its matches. So the postings of that word alone give each document a level: the
+// most points that it could get where the word stands. The highest levels are scored first, and set a threshold that
+// rules out most others unread: with ten values that start with "the", a "the" in the middle of a value cannot win.
 import { Bits, newBits } from '../index/bits';
-import { extentAt, firstExtentOf, startOf, VALUE_GAP } from '../index/documents';
-import { cursorOf } from '../match/cursors';
-import { costOf } from '../match/expand';
-import { passesFilters } from '../match/filters';
-import { Run } from '../match/run';
+import { docCount, firstExtentOf } from '../index/documents';
+import { fieldClasses } from '../index/fields';
+import { BlockScan } from '../match/blocks';
+import { blocksOf } from '../match/cursors';
+import { costOfWord } from '../match/expand';
+import { extentAfter, findExtent, lastExtentOf } from '../match/extents';
 import { selectAll, selectWord } from '../match/select';
-import { List, newList, scratchRecord } from '../memory/arena';
-import { Grade, Node, NodeKind, Role } from '../plan/plan';
-import { BlockReader } from '../postings/block';
+import { scratchRecord, zeroedSlice } from '../memory/arena';
+import { Slice } from '../memory/vec';
+import { Role } from '../plan/plan';
 import { Signals } from '../score/signals';
-import { MAX_FRACTION, Placement, pointsOf } from '../score/text/points';
+import { MAX_FRACTION, Placement, pointsForWords, pointsOf } from '../score/text/points';
 import { TextScorer } from '../score/text/scorer';
 import { Word, WordForm } from '../score/text/words';
 import { Collector } from './collector';
-import { collectPartialMatches } from './top-k-partial';
+import { collectPartialMatches, offerAll } from './top-k-partial';
 
-/** Returned in place of a grade. */
-const ABSENT = -1;
+/** Levels are bytes. Zero is that of a document that has not been met. */
+const LEVELS_PER_POINT: f64 = 8;
+const LEVEL_COUNT: u32 = 256;
+/** With fewer matches than this for each hit that is wanted, levels cost more than they save. */
+const FEW_MATCHES_PER_HIT: u64 = 8;
+/** Other words can deny a document its level, so then this many are tried at first for each hit. */
+const TRIES_PER_HIT: u64 = 8;
 
 export function collectBestForText(signals: Signals, collector: Collector): void {
   const run = signals.run;
-  if (!isJustWords(run.plan.root)) {
-    run.filter = selectAll(run);
-    run.candidates = run.filter;
+  const matches = selectAll(run);
+  run.candidates = matches;
+  const scorer = signals.textScorer;
+  if (run.plan.needsAllWords || run.plan.mainCount === 1) {
+    collectFullMatches(scorer, collector, matches);
+    return;
   }
-  const search = scratchRecord<FullMatchSearch>();
-  search.run = run;
-  search.scorer = signals.textScorer;
-  search.collector = collector;
-  search.scored = newBits();
-  search.collect();
-  if (!run.plan.needsAllWords) collectPartialMatches(search.scorer, collector, search.scored);
+  let full = matches;
+  for (let i: u32 = 0; i < scorer.words.length && !full.isEmpty; i++) {
+    if (scorer.words[i].role === Role.Main) full = selectWord(run, run.plan.scoredClauses[i].uses[0], full);
+  }
+  collectFullMatches(scorer, collector, full);
+  collectPartialMatches(scorer, collector, matches.copy().exclude(full));
 }
 
-/** Then a document matches exactly if it has a score. */
-function isJustWords(node: Node): bool {
-  if (node.kind === NodeKind.Word) return true;
-  if (node.kind !== NodeKind.And && node.kind !== NodeKind.Or) return false;
-  for (let i: u32 = 0; i < node.children.length; i++) {
-    if (node.children[i].kind !== NodeKind.Word || !node.children[i].clause.isScored) return false;
+function collectFullMatches(scorer: TextScorer, collector: Collector, matches: Bits): void {
+  if (<u64>matches.count() <= FEW_MATCHES_PER_HIT * collector.capacity) {
+    offerAll(scorer, collector, matches);
+    return;
   }
-  return true;
+  const search = scratchRecord<LevelSearch>();
+  search.scorer = scorer;
+  search.collector = collector;
+  search.unscored = matches.copy();
+  search.levels = zeroedSlice<u8>((docCount() + 15) & ~15);
+  search.counts = zeroedSlice<u32>(LEVEL_COUNT);
+  search.collect(cheapestWord(scorer));
+}
+
+function cheapestWord(scorer: TextScorer): Word {
+  let cheapest = scorer.words[0];
+  let least = u64.MAX_VALUE;
+  for (let i: u32 = 0; i < scorer.words.length; i++) {
+    if (scorer.words[i].role !== Role.Main) continue;
+    const cost = costOfWord(scorer.run, scorer.run.plan.scoredClauses[i].uses[0]);
+    if (cost < least) cheapest = scorer.words[i];
+    least = min(least, cost);
+  }
+  return cheapest;
+}
+
+function levelOf(points: f64): u32 {
+  return <u32>ceil(points * LEVELS_PER_POINT) + 1;
 }
 
 @unmanaged
-class FullMatchSearch {
-  run: Run;
+class LevelSearch {
   scorer: TextScorer;
   collector: Collector;
-  scored: Bits;
-  /** The main words, cheapest first. */
-  private words: List<Word>;
-  /** The most positions that the words before the lead, and those after it, can take up. */
-  private roomBefore: u32;
-  private roomAfter: u32;
-  /** Written so that the loads of `prefetchExtents` are not optimized away. */
-  prefetched: u32;
+  unscored: Bits;
+  /** By document, and padded to whole vectors. */
+  levels: Slice<u8>;
+  /** By level, of the documents that have not been scored. */
+  counts: Slice<u32>;
 
-  collect(): void {
-    const run = this.run;
-    this.orderWords();
-    const lead = this.words[0];
-    const typed = this.scorer.words;
-    for (let i: u32 = 0; i < typed.length; i++) {
-      if (i < lead.index) this.roomBefore += roomOf(typed[i]);
-      else if (i > lead.index) this.roomAfter += roomOf(typed[i]);
-    }
-    // A short prefix has a long union, of which only the lead's documents are needed.
-    if (run.plan.needsAllWords && typed.length > 1 && run.candidates === run.plan.visible) {
-      run.candidates = selectWord(run, run.plan.scoredClauses[lead.index].uses[0], run.candidates);
-    }
-    for (let i: u32 = 0; i < lead.formCount; i++) this.runPass(lead.forms[i]);
-  }
-
-  private orderWords(): void {
-    const typed = this.scorer.words;
-    const words = newList<Word>();
-    const costs = newList<u64>();
-    for (let i: u32 = 0; i < typed.length; i++) {
-      const word = typed[i];
-      if (word.role !== Role.Main) continue;
-      const cost = this.scorer.mainCount > 1 ? this.costOfWord(word) : <u64>0;
-      let to = words.length;
-      words.push(word);
-      for (costs.push(cost); to > 0 && costs[to - 1] > cost; to--) {
-        words.items[to] = words[to - 1];
-        costs.items[to] = costs[to - 1];
-      }
-      words.items[to] = word;
-      costs.items[to] = cost;
-    }
-    this.words = words;
-  }
-
-  /** Typos are costly to look up, and may never be needed. */
-  private costOfWord(word: Word): u64 {
-    let cost: u64 = 0;
-    for (let i: u32 = 0; i < word.formCount && word.forms[i].grade <= Grade.Unfinished; i++) {
-      cost += costOf(this.run, word.forms[i].matcher);
-    }
-    return cost;
-  }
-
-  private runPass(form: WordForm): void {
-    const run = this.run;
+  collect(lead: Word): void {
     const collector = this.collector;
-    const ceiling = this.scorer.ceilingOf(form.grade);
-    if (ceiling < collector.threshold) return;
-    const cursor = cursorOf(run, form.matcher, run.candidates);
-    if (cursor.lists.length > 0) run.rewind();
-    for (let listIndex: u32 = 0; listIndex < cursor.lists.length; listIndex++) {
-      for (let blockIndex: u32 = 0; blockIndex < cursor.lists[listIndex].blockCount; blockIndex++) {
-        if (ceiling < collector.threshold) return;
-        cursor.enter(listIndex, blockIndex);
-        if (this.words.length === 1) this.prefetchExtents(cursor.block);
-        for (let i: u32 = 0; i < cursor.block.count; i++) {
-          const doc = cursor.block.docs[i];
-          if (!inline.always(passesFilters(run, doc)) || this.scored.has(doc)) continue;
-          cursor.moveTo(i);
-          if (this.mayWin(form, doc)) this.collectDocument(doc);
-        }
+    for (let i: u32 = 0; i < lead.formCount; i++) {
+      const form = lead.forms[i];
+      // If closer matches fill the page, the long lists of a short prefix need not be read.
+      const highest = levelOf(pointsOf(form.grade, Placement.Whole, 1));
+      if (!collector.isFull && this.likelyLevel > highest) this.scoreFrom(this.likelyLevel);
+      if (this.scorer.ceilingOf(form.grade) < collector.threshold) break;
+      const scan = blocksOf(this.scorer.run, form.matcher, this.unscored);
+      const levelsOfFields = this.levelsOfFields(form);
+      while (scan.next()) this.readBlock(scan, form, levelsOfFields);
+    }
+    this.scoreFrom(max(this.likelyLevel, this.neededLevel));
+    this.scoreFrom(this.neededLevel);
+  }
+
+  /** The highest from which on there are likely enough documents to fill the page. */
+  private get likelyLevel(): u32 {
+    const wanted = (this.scorer.windows.neededCount > 1 ? TRIES_PER_HIT : 1) * this.collector.capacity;
+    let level = LEVEL_COUNT - 1;
+    for (let count = <u64>this.counts[level]; level > 1 && count < wanted; ) count += this.counts[--level];
+    return level;
+  }
+
+  /** No document below it can get in any more. */
+  private get neededLevel(): u32 {
+    const plan = this.scorer.run.plan;
+    return levelOf(max(0, this.collector.threshold - pointsForWords(plan, plan.mainCount) - MAX_FRACTION));
+  }
+
+  /** By field and then by placement. */
+  private levelsOfFields(form: WordForm): Slice<u8> {
+    const levels = zeroedSlice<u8>(fieldClasses.length << 2);
+    for (let at: u32 = 0; at < fieldClasses.length << 2; at++) {
+      levels[at] = <u8>levelOf(pointsOf(form.grade, at & 3, this.scorer.run.plan.weightOf(at >> 2)));
+    }
+    return levels;
+  }
+
+  private readBlock(scan: BlockScan, form: WordForm, levelsOfFields: Slice<u8>): void {
+    const block = scan.block;
+    const word = form.word;
+    const terms = form.terms;
+    const unscored = this.unscored;
+    const levels = this.levels;
+    const counts = this.counts;
+    for (let i: u32 = 0, count = block.count; i < count; i++) {
+      const doc = block.docs[i];
+      if (!unscored.has(doc)) continue;
+      const first = inline.always(firstExtentOf(doc));
+      const last = inline.always(lastExtentOf(doc));
+      let value = first;
+      let level = <u32>levels[doc];
+      counts[level] = counts[level] - 1;
+      for (let at = block.firstOccurrence(i), end = at + block.frequencies[i]; at < end; at++) {
+        const position = block.position(at);
+        const start = terms.startAt(position);
+        value = inline.always(findExtent(value, last, start));
+        const mayBegin = word.mayBegin(start - select(0, extentAfter(value, -1).end, value === first));
+        const mayEnd = word.mayEnd(start + terms.widthAt(position), value);
+        const placement = Placement.Together + <u32>mayBegin + (<u32>mayBegin & <u32>mayEnd);
+        level = max<u32>(level, levelsOfFields[((<u32>value.field) << 2) + placement]);
+        // The rest of the last value is all alike.
+        if (value === last && !mayBegin) break;
       }
+      levels[doc] = <u8>level;
+      counts[level] = counts[level] + 1;
     }
   }
 
-  /** This loop has no branch to mispredict, so its cache misses overlap, while those of scoring would follow one another. */
-  private prefetchExtents(block: BlockReader): void {
-    let sum: u32 = 0;
-    for (let i: u32 = 0, docs = block.docs; i < block.count; i++) sum += firstExtentOf(docs[i]).end;
-    this.prefetched = sum;
-  }
-
-  private collectDocument(doc: u32): void {
-    const score = this.scorer.score(doc, this.collector.threshold);
-    this.scored.add(doc);
-    if (score > 0) this.collector.offer(doc, score);
-  }
-
-  /** By a score in which a match of the lead's form takes part. The form's cursor is at `doc`. */
-  private mayWin(form: WordForm, doc: u32): bool {
-    const scorer = this.scorer;
-    const points = this.collector.threshold - scorer.pointsForWords(scorer.mainCount) - MAX_FRACTION;
-    let grade = form.grade;
-    for (let i: u32 = 1; i < this.words.length; i++) {
-      const found = this.closestGrade(this.words[i], doc);
-      if (found === ABSENT) return false;
-      grade = max<i32>(grade, found);
+  private scoreFrom(level: u32): void {
+    let count: u32 = 0;
+    for (let above = level; above < LEVEL_COUNT; above++) {
+      count += this.counts[above];
+      this.counts[above] = 0;
     }
-    return pointsOf(grade, Placement.Apart, 1) >= points || this.mayEarn(form, grade, doc, points);
-  }
-
-  /** Of the word's forms that a winner could need. */
-  private closestGrade(word: Word, doc: u32): i32 {
-    for (let i: u32 = 0; i < word.formCount; i++) {
-      const form = word.forms[i];
-      const matcher = form.matcher;
-      if (!matcher.isOpen && this.scorer.ceilingOf(form.grade) < this.collector.threshold) break;
-      const cursor = matcher.isOpen ? matcher.cursor : cursorOf(this.run, matcher, this.run.candidates);
-      if (cursor.seek(doc) === doc) return form.grade;
+    if (count === 0) return;
+    const docs = newBits();
+    const least = i8x16.splat(<i8>level);
+    for (let doc: u32 = 0, end = docCount(); doc < end; doc += 16) {
+      store<u16>(docs.address + (doc >> 3), i8x16.bitmask(i8x16.ge_u(v128.load(this.levels.addressOf(doc)), least)));
     }
-    return ABSENT;
+    offerAll(this.scorer, this.collector, docs.intersect(this.unscored));
+    this.unscored.exclude(docs);
   }
-
-  /** Whether a match of the form stands where a placement could get the points. */
-  private mayEarn(form: WordForm, grade: Grade, doc: u32, points: f64): bool {
-    const cursor = form.matcher.cursor;
-    const terms = form.form.terms;
-    let value = firstExtentOf(doc);
-    for (let at = cursor.firstOccurrence, end = at + cursor.frequency; at < end; at++) {
-      const position = cursor.block.position(at);
-      const start = terms.startAt(position);
-      value = inline.always(extentAt(value, start));
-      let placement = Placement.Together;
-      if (start - inline.always(startOf(value, doc)) <= this.roomBefore) {
-        const mayEnd = start + terms.widthAt(position) + this.roomAfter >= value.end - VALUE_GAP;
-        placement = mayEnd ? Placement.Whole : Placement.Start;
-      }
-      const weight = this.run.plan.weightOf(value.field);
-      if (inline.always(pointsOf(grade, placement, weight)) >= points) return true;
-    }
-    return false;
-  }
-}
-
-function roomOf(word: Word): u32 {
-  let room: u32 = 0;
-  for (let i: u32 = 0; i < word.formCount && word.role !== Role.Hint; i++)
-    room = max(room, word.forms[i].form.terms.maxWidth);
-  return room;
 }

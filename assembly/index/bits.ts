@@ -53,6 +53,10 @@ export class Bits {
     return word ? (at << 3) + 63 - <u32>clz(word) : END;
   }
 
+  get isEmpty(): bool {
+    return this.next(0) === END;
+  }
+
   count(): u32 {
     let count: u64 = 0;
     for (let at: u32 = 0, end = bitsetBytes(); at < end; at += 8) count += popcnt(load<u64>(this.address + at));

@@ -7,6 +7,7 @@ import { Vec } from '../memory/vec';
 import { PostingList } from '../postings/format';
 import { Postings, writeList } from '../postings/writer';
 import { lengths } from './documents';
+import { plantRoot } from './trie';
 
 @unmanaged
 export class Segment {
@@ -16,6 +17,8 @@ export class Segment {
   hasRemoved: bool;
   terms: Strings;
   lists: Strings;
+  /** The edges of trie.ts that have been found so far. Not persisted. */
+  trie: Vec<u32>;
 
   get byteLength(): u32 {
     return this.terms.bytes.length + this.lists.bytes.length;
@@ -54,6 +57,10 @@ export class Segment {
     return this.lowerBound(memory.data<u8>([0xff, 0, 0, 0, 0, 0, 0, 0]), 1);
   }
 
+  prepareTrie(): void {
+    if (this.trie.length === 0) plantRoot(this.trie, this.wordLimit);
+  }
+
   find(key: usize, length: u32): i32 {
     const terms = this.terms;
     const term = this.lowerBound(key, length);
@@ -80,6 +87,7 @@ export class Segment {
   destroy(): void {
     this.terms.destroy();
     this.lists.destroy();
+    this.trie.destroy();
     release(changetype<usize>(this));
   }
 
@@ -104,6 +112,7 @@ export function newSegment(docLimit: u32): Segment {
   segment.docLimit = docLimit;
   segment.terms = newStrings();
   segment.lists = newStrings();
+  segment.trie = create<Vec<u32>>();
   return segment;
 }
 

@@ -4,7 +4,7 @@ import { List, newList } from '../memory/arena';
 import { compareBytes } from '../memory/bytes';
 import { NOT_FOUND } from '../memory/interner';
 import { newPattern } from '../plan/builder';
-import { Pattern, PatternKind, TermsKind } from '../plan/plan';
+import { Node, Pattern, PatternKind, TermsKind } from '../plan/plan';
 import { addInfixes } from './infix';
 import { Run, TermsMatcher } from './run';
 import { addCompletions, addWord, TermRange } from './term-range';
@@ -68,10 +68,21 @@ export function costOf(run: Run, matcher: TermsMatcher): u32 {
   const ranges = rangesOf(run, matcher);
   let bytes: u32 = 0;
   for (let i: u32 = 0; i < ranges.length; i++) {
-    const offsets = ranges[i].segment.lists.offsets;
-    bytes += offsets[ranges[i].limit] - offsets[ranges[i].first];
+    const range = ranges[i];
+    const lists = range.segment.lists;
+    const isOne = range.limit - range.first === 1;
+    bytes += isOne
+      ? lists.lengthOf(range.segment.holderOf(range.first))
+      : lists.offsets[range.limit] - lists.offsets[range.first];
   }
   return bytes;
+}
+
+export function costOfWord(run: Run, word: Node): u64 {
+  const matcher = run.matcherOf(word);
+  let cost: u64 = 0;
+  for (let i: u32 = 0; i < matcher.formCount; i++) cost += costOf(run, matcher.forms[i]);
+  return cost;
 }
 
 /** May also be true for a term that only removed documents had. */

@@ -5,6 +5,7 @@ import { Slice } from '../memory/vec';
 import { Clause, Node, Plan, Terms } from '../plan/plan';
 import { BlockReader, newBlockReader } from '../postings/block';
 import { Cursor } from '../postings/cursor';
+import { PostingTable } from './posting-table';
 import { TermRange } from './term-range';
 import { TypoWalk } from './typos';
 
@@ -24,6 +25,8 @@ export class TermsMatcher {
   ranges: List<TermRange> | null;
   isOpen: bool;
   cursor: Cursor;
+  /** How many visible documents have the terms, plus one, once they are counted. */
+  knownFrequency: u32;
   /** Whether the cursor has every position of the terms in every result of the run. */
   hasAllPositions: bool;
 }
@@ -58,6 +61,11 @@ export class Run {
   allowedNamespaces: Slice<u8> | null;
   /** No other document will be scored, so a form that opens late may leave them out. */
   candidates: Bits;
+  /** All that match, once they have been selected. */
+  matches: Bits | null;
+  /** The documents whose postings are about to be looked at, and the table that gets those. */
+  upcoming: Bits;
+  table: PostingTable | null;
   /** By `VectorScan.index`, once it is scanned: a score for each entry, or NaN where the vector has not matched. */
   vectorScores: Slice<Slice<f32> | null>;
   typoWalks: List<TypoWalk>;
@@ -90,7 +98,7 @@ export function newRun(plan: Plan, among: Bits | null): Run {
   run.filter = among ? among.copy().intersect(plan.filter) : plan.filter;
   run.allowedTypes = plan.allowedTypes;
   run.allowedNamespaces = plan.allowedNamespaces;
-  run.candidates = plan.visible;
+  run.candidates = among ? run.filter : plan.visible;
   run.vectorScores = zeroedSlice<Slice<f32> | null>(plan.scanCount);
   run.typoWalks = newList<TypoWalk>();
   run.block = newBlockReader();

@@ -1,13 +1,12 @@
 // Evaluates a node to the set of all its matches, for counts, facets, filters and rankings that cannot skip.
 import { Bits, newBits } from '../index/bits';
-import { extentAt, firstExtentOf } from '../index/documents';
-import { newList, scratchRecord } from '../memory/arena';
+import { List, newList, scratchRecord, scratchSlice } from '../memory/arena';
+import { sortByKey } from '../memory/sorted';
 import { Slice } from '../memory/vec';
-import { Node, NodeKind, Terms } from '../plan/plan';
-import { Cursor } from '../postings/cursor';
+import { Node, NodeKind, TermsKind } from '../plan/plan';
 import { END } from '../postings/format';
-import { cursorOf } from './cursors';
-import { costOf } from './expand';
+import { addDocuments, blocksOf, cursorOf, isEmpty } from './cursors';
+import { costOfWord } from './expand';
 import { filteredDocuments } from './filters';
 import { evaluate, NoQuery } from './machine';
 import { matcherOfPhrase, PhraseMatcher } from './phrase';
@@ -15,11 +14,14 @@ import { selectRange } from './ranges';
 import { Gate, Run } from './run';
 import { selectSimilar } from './similarity';
 
-/** A seek costs about as much as reading this many bytes of postings in order. */
-const BYTES_PER_SEEK: u32 = 32;
-
+/** Not to be changed. */
 export function selectAll(run: Run): Bits {
-  return selectNode(run, run.plan.root, filteredDocuments(run), null);
+  const known = run.matches;
+  if (known) return known;
+  run.rewind();
+  const matches = selectNode(run, run.plan.root, filteredDocuments(run), null);
+  run.matches = matches;
+  return matches;
 }
 
 /** Returns a new set: the matches among `within`. */
@@ -60,13 +62,28 @@ function setGate(run: Run, word: Node, gate: Gate | null): void {
 }
 
 function selectAnd(run: Run, node: Node, within: Bits, gate: Gate | null): Bits {
+  const children = cheapestFirst(run, node.children);
   let bits = within.copy();
   for (let i: u32 = 0; i < node.children.length; i++) {
-    const narrowed = selectNode(run, node.children[i], bits, gate);
+    const narrowed = selectNode(run, children[i], bits, gate);
     bits.recycle();
     bits = narrowed;
   }
   return bits;
+}
+
+/** The long lists of a short prefix are then read only where the other words stand. Other nodes are in order already. */
+function cheapestFirst(run: Run, nodes: List<Node>): Slice<Node> {
+  const count = nodes.length;
+  for (let i: u32 = 0; i < count; i++) if (nodes[i].kind !== NodeKind.Word) return nodes.items;
+  const costs = scratchSlice<u64>(2 * count);
+  const ordered = scratchSlice<u32>(2 * count);
+  for (let i: u32 = 0; i < count; i++) {
+    costs[i] = costOfWord(run, nodes[i]);
+    ordered[i] = changetype<u32>(nodes[i]);
+  }
+  sortByKey(costs, ordered, count, costs.from(count), ordered.from(count));
+  return changetype<Slice<Node>>(ordered);
 }
 
 function selectOr(run: Run, node: Node, within: Bits, outer: Gate | null): Bits {
@@ -96,7 +113,7 @@ function selectMost(run: Run, node: Node, within: Bits): Bits {
       const risen = level > 0 ? matches.copy().intersect(atLeast[level - 1]) : matches;
       const isNew = <u32>level === atLeast.length;
       if (!isNew) atLeast[level].unite(risen);
-      if (isNew && risen.next(0) !== END) atLeast.push(risen);
+      if (isNew && !risen.isEmpty) atLeast.push(risen);
       else risen.recycle();
     }
   }
@@ -105,51 +122,14 @@ function selectMost(run: Run, node: Node, within: Bits): Bits {
 
 export function selectWord(run: Run, word: Node, within: Bits): Bits {
   const bits = newBits();
-  const withinCount = within.count();
   const matcher = run.matcherOf(word);
   for (let i: u32 = 0; i < matcher.formCount; i++) {
-    const cursor = cursorOf(run, matcher.forms[i], within);
-    if (cursor.lists.length === 0) continue;
-    if (word.allowedFields || <u64>withinCount * BYTES_PER_SEEK < costOf(run, matcher.forms[i])) {
-      addShared(cursor, matcher.forms[i].terms, within, word.allowedFields, bits);
-    } else {
-      addAll(cursor, bits);
-    }
-    cursor.rewind();
+    const form = matcher.forms[i];
+    // Phrases are looked for only where they are needed, which is in fewer documents than the run's candidates.
+    if (form.terms.kind !== TermsKind.Union) cursorOf(run, form, within);
+    if (!isEmpty(run, form)) addDocuments(blocksOf(run, form, within), form.terms, word.allowedFields, bits);
   }
   return bits.intersect(within);
-}
-
-function addAll(cursor: Cursor, bits: Bits): void {
-  const block = cursor.block;
-  for (let listIndex: u32 = 0; listIndex < cursor.lists.length; listIndex++) {
-    const list = cursor.lists[listIndex];
-    for (let blockIndex: u32 = 0; blockIndex < list.blockCount; blockIndex++) {
-      block.read(list, blockIndex);
-      const docs = block.docs;
-      for (let i: u32 = 0, count = block.count; i < count; i++) bits.add(docs[i]);
-    }
-  }
-}
-
-/** The cursor and the set leapfrog each other. */
-function addShared(cursor: Cursor, terms: Terms, within: Bits, allowedFields: Slice<u8> | null, bits: Bits): void {
-  for (let wanted = within.next(0); wanted !== END; ) {
-    const doc = cursor.seek(wanted);
-    if (doc === END) break;
-    if (within.has(doc) && (!allowedFields || occursIn(cursor, terms, doc, allowedFields))) bits.add(doc);
-    wanted = within.next(doc + 1);
-  }
-}
-
-function occursIn(cursor: Cursor, terms: Terms, doc: u32, allowedFields: Slice<u8>): bool {
-  const first = cursor.firstOccurrence;
-  let extent = firstExtentOf(doc);
-  for (let at = first, end = first + cursor.frequency; at < end; at++) {
-    extent = extentAt(extent, terms.startAt(cursor.block.position(at)));
-    if (allowedFields[extent.field]) return true;
-  }
-  return false;
 }
 
 /** On the run's cursors. */

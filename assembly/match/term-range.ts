@@ -16,11 +16,18 @@ export class TermRange {
   /** Compounds among them are left out, since their first part is a term too and would count twice. */
   skipsCompounds: bool;
 
+  @inline
   classesFor(term: u32): u32 {
     const terms = this.segment.terms;
-    const isSkipped = this.skipsCompounds && isCompound(terms.addressOf(term), terms.lengthOf(term));
+    const isSkipped = this.skipsCompounds && isCompoundTerm(terms.addressOf(term), terms.lengthOf(term));
     return isSkipped ? this.classes & ~FieldClass.Prefix : this.classes;
   }
+}
+
+/** Most terms are a few small letters, which one comparison shows. */
+function isCompoundTerm(term: usize, length: u32): bool {
+  const others = i8x16.bitmask(i8x16.ge_u(i8x16.sub(v128.load(term), i8x16.splat(0x61)), i8x16.splat(26)));
+  return <u32>ctz(others | 0x10000) < length && isCompound(term, length);
 }
 
 /** A term that the pattern matches whole, and so in any field. */

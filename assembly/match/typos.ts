@@ -1,16 +1,27 @@
-// Finds the terms within a few edits of a pattern. The sorted dictionary is walked as a trie, with one row of the
-// edit-distance table for each level; swapping two neighbours is one edit. While an edit is left every child is
-// tried. After that only the pattern's own characters can go on, and each is found by binary search.
+// Finds the terms within one or two edits of a pattern; swapping two neighbours is one edit. Each segment's trie is walked
+// with a Levenshtein automaton whose states are the bits of one number.
+//
+// After `depth` characters of a term, only the pattern's starts of `depth - 2` to `depth + 2` characters can be within two
+// edits. Byte `e` of a state has a bit for each of these five, set if that start is within `e` edits.
 //
 // One walk finds both the whole words and the words that start so, since an unfinished word wants both.
 import { Segment, segments } from '../index/segment';
-import { List, newList, scratch, scratchRecord, scratchSlice } from '../memory/arena';
+import { branch, byteLengthOf, characterAt, edgeAt, NO_CHARACTER } from '../index/trie';
+import { List, newList, scratchRecord, zeroedSlice } from '../memory/arena';
 import { bytesEqual } from '../memory/bytes';
-import { Strings } from '../memory/interner';
-import { Slice, sliceAt } from '../memory/vec';
+import { Slice } from '../memory/vec';
 import { Pattern } from '../plan/plan';
 import { MAX_TERM_BYTES } from '../text/tokens';
 import { addCompletions, addWord, TermRange } from './term-range';
+
+/** The bit of the start that is as long as the term so far. */
+const CENTRE: u32 = 2;
+const BAND: u32 = 0x1f;
+const EACH_BYTE: u32 = 0x010101;
+/** Nothing has been read, and each edit can drop one of the pattern's characters. */
+const FIRST_STATE: u32 = 0x1c0c04;
+/** A node with no more terms than this gets no edges: reading them is as quick. */
+const FEW_TERMS: u32 = 4;
 
 /** `walks` are those that the run has made. */
 export function addTypos(found: List<TermRange>, pattern: Pattern, walks: List<TypoWalk>): void {
@@ -22,22 +33,22 @@ export function addTypos(found: List<TermRange>, pattern: Pattern, walks: List<T
 }
 
 function walkFor(pattern: Pattern): TypoWalk {
+  assert(pattern.maxEdits <= CENTRE, 'more edits than the band has room for');
   const walk = scratchRecord<TypoWalk>();
   walk.words = newList<TermRange>();
   walk.completions = newList<TermRange>();
   walk.pattern = pattern;
-  walk.maxEdits = pattern.maxEdits;
-  walk.wanted = scratchSlice<u32>(pattern.length);
+  walk.levels = (BAND * EACH_BYTE) >> ((CENTRE - pattern.maxEdits) << 3);
+  walk.wanted = zeroedSlice<u32>(pattern.length + 4 * CENTRE + 1);
   for (let at: u32 = 0; at < pattern.length && walk.wantedCount < MAX_TERM_BYTES; ) {
     const character = characterAt(pattern.text + at, pattern.length - at);
-    walk.wanted[walk.wantedCount++] = character;
+    walk.wanted[CENTRE + walk.wantedCount++] = character;
     at += byteLengthOf(character);
   }
-  walk.rows = scratch((walk.wantedCount + pattern.maxEdits + 2) * (walk.wantedCount + 1));
-  for (let i: u32 = 0; i <= walk.wantedCount; i++) walk.rowAt(0)[i] = <u8>i;
   for (let i: u32 = 0; i < segments.length; i++) {
     walk.segment = segments[i];
-    walk.visit(0, segments[i].wordLimit, 0, 0, 0, 0);
+    segments[i].prepareTrie();
+    walk.visit(0, 0, 0, FIRST_STATE & walk.statesAt(0), 0);
   }
   return walk;
 }
@@ -47,12 +58,12 @@ export class TypoWalk {
   words: List<TermRange>;
   completions: List<TermRange>;
   pattern: Pattern;
-  maxEdits: u32;
   segment: Segment;
-  /** The pattern's characters. Each is kept as its UTF-8 bytes, first byte highest, so that they sort as terms do. */
+  /** The pattern's characters from `CENTRE` on, and around them none. */
   wanted: Slice<u32>;
   wantedCount: u32;
-  rows: usize;
+  /** The bits of the numbers of edits that are allowed. */
+  levels: u32;
   /** Whether the walk is below a node whose terms have all been listed as completions. */
   private isCompleted: bool;
 
@@ -65,124 +76,98 @@ export class TypoWalk {
     );
   }
 
+  /** The bits that a state can have: no start is longer than the pattern. */
   @inline
-  rowAt(depth: u32): Slice<u8> {
-    return sliceAt<u8>(this.rows + depth * (this.wantedCount + 1));
+  statesAt(depth: u32): u32 {
+    const count = min<u32>(this.wantedCount + CENTRE + 1 - depth, 5);
+    return (((1 << count) - 1) * EACH_BYTE) & this.levels;
   }
 
-  /** The terms from `first` to `limit` share `depth` characters in `byteOffset` bytes, the last being `previous`. */
-  visit(first: u32, limit: u32, byteOffset: u32, depth: u32, previous: u32, leastEdits: u32): void {
-    const maxEdits = this.maxEdits;
-    const terms = this.segment.terms;
-    const wanted = this.wanted;
-    const isMatch = this.rowAt(depth)[this.wantedCount] <= maxEdits;
-    if (isMatch && !this.isCompleted) {
-      addCompletions(this.completions, this.pattern, this.segment, first, limit);
+  /**
+   * The edge's terms share `depth` characters in `byteOffset` bytes. `swaps` are the bits that the next character sets if
+   * it is the first of two that have changed places.
+   */
+  visit(index: u32, byteOffset: u32, depth: u32, state: u32, swaps: u32): void {
+    const segment = this.segment;
+    const edges = segment.trie;
+    const first = edgeAt(edges, index).first;
+    const limit = edgeAt(edges, index + 1).first;
+    if (limit - first <= FEW_TERMS) {
+      for (let term = first; term < limit; term++) this.readTerm(term, byteOffset, depth, state, swaps);
+      return;
+    }
+    const wasCompleted = this.isCompleted;
+    if (this.isMatch(state, depth)) {
+      if (!wasCompleted) addCompletions(this.completions, this.pattern, segment, first, limit);
+      if (segment.terms.lengthOf(first) <= byteOffset) addWord(this.words, this.pattern, segment, first);
       this.isCompleted = true;
-      this.visit(first, limit, byteOffset, depth, previous, leastEdits);
-      this.isCompleted = false;
-      return;
     }
-    for (; first < limit && terms.lengthOf(first) <= byteOffset; first++) {
-      if (isMatch) addWord(this.words, this.pattern, this.segment, first);
-    }
-    if (leastEdits < maxEdits) {
-      while (first < limit) {
-        const character = inline.always(characterOf(terms, first, byteOffset));
-        first = this.descend(first, limit, byteOffset, depth, previous, character);
+    // With no edit to spare, only the pattern's own characters can go on.
+    const hasSpareEdit = (state & (this.levels >> 8)) !== 0;
+    const needed = (state | (swaps >> 1)) >> (this.pattern.maxEdits << 3);
+    let next = edgeAt(edges, index).onward;
+    if (next === 0) next = branch(edges, segment.terms, index, byteOffset);
+    for (let character = edgeAt(edges, next).character; character !== NO_CHARACTER; ) {
+      const equal = this.compare(character, depth);
+      if (hasSpareEdit || equal & needed) {
+        const after = this.step(state, swaps, equal, depth);
+        if (after) this.visit(next, byteOffset + byteLengthOf(character), depth + 1, after, swapsAfter(state, equal));
       }
-      return;
+      character = edgeAt(edges, ++next).character;
     }
-    const from = depth > maxEdits ? depth - maxEdits - 1 : 0;
-    const to = min(this.wantedCount, depth + maxEdits + 1);
-    for (let i = from; i < to && first < limit; i++) {
-      if (!this.canGoOn(i, depth, previous) || this.isTriedBefore(from, i, depth, previous)) continue;
-      const child = firstFrom(terms, first, limit, byteOffset, wanted[i]);
-      if (child < limit && characterOf(terms, child, byteOffset) === wanted[i]) {
-        this.descend(child, limit, byteOffset, depth, previous, wanted[i]);
+    this.isCompleted = wasCompleted;
+  }
+
+  @inline
+  private readTerm(term: u32, byteOffset: u32, depth: u32, state: u32, swaps: u32): void {
+    const segment = this.segment;
+    const text = segment.terms.addressOf(term);
+    const length = segment.terms.lengthOf(term);
+    for (let isListed = this.isCompleted; state; depth++) {
+      if (this.isMatch(state, depth)) {
+        if (!isListed) addCompletions(this.completions, this.pattern, segment, term, term + 1);
+        if (byteOffset >= length) addWord(this.words, this.pattern, segment, term);
+        isListed = true;
       }
+      if (byteOffset >= length) break;
+      const available = length - byteOffset;
+      const address = text + byteOffset;
+      const character = inline.always(characterAt(address, available));
+      const equal = this.compare(character, depth);
+      const after = this.step(state, swaps, equal, depth);
+      swaps = swapsAfter(state, equal);
+      state = after;
+      byteOffset += byteLengthOf(character);
     }
   }
 
-  /** Whether the pattern's `i`th character can come next at no cost: in its place, or completing a swap. */
-  private canGoOn(i: u32, depth: u32, previous: u32): bool {
-    if (this.rowAt(depth)[i] <= this.maxEdits) return true;
-    const completesSwap = depth > 0 && i + 1 < this.wantedCount && this.wanted[i + 1] === previous;
-    return completesSwap && this.rowAt(depth - 1)[i] < this.maxEdits;
+  /** Whether the whole pattern is among the starts. */
+  @inline
+  private isMatch(state: u32, depth: u32): bool {
+    const bit = this.wantedCount + CENTRE - depth;
+    return bit < 5 && (state & (EACH_BYTE << bit)) !== 0;
   }
 
-  private isTriedBefore(from: u32, i: u32, depth: u32, previous: u32): bool {
-    for (let j = from; j < i; j++)
-      if (this.wanted[j] === this.wanted[i] && this.canGoOn(j, depth, previous)) return true;
-    return false;
+  /** A bit for each start that the character continues. */
+  @inline
+  private compare(character: u32, depth: u32): u32 {
+    const next = this.wanted.addressOf(depth);
+    return (
+      i32x4.bitmask(i32x4.eq(v128.load(next), i32x4.splat(character))) | (u32(load<u32>(next, 16) === character) << 4)
+    );
   }
 
-  /** Visits the child that starts at term `first`, and returns the term after it. */
-  private descend(first: u32, limit: u32, byteOffset: u32, depth: u32, previous: u32, character: u32): u32 {
-    const terms = this.segment.terms;
-    let low = first;
-    let step: u32 = 1;
-    for (; low + step < limit; step <<= 2) {
-      const term = low + step;
-      if (inline.always(characterOf(terms, term, byteOffset)) !== character) break;
-      low = term;
-    }
-    const high = min(low + step, limit);
-    // Most children are one term, and need no search.
-    const childLimit = high > low + 1 ? firstFrom(terms, low + 1, high, byteOffset, character + 1) : low + 1;
-    const leastEdits = this.fillRow(depth + 1, previous, character);
-    if (leastEdits <= this.maxEdits) {
-      this.visit(first, childLimit, byteOffset + byteLengthOf(character), depth + 1, character, leastEdits);
-    }
-    return childLimit;
-  }
-
-  /** Returns the least entry of the row. */
-  private fillRow(depth: u32, previous: u32, character: u32): u32 {
-    assert(depth <= this.wantedCount + this.maxEdits + 1, 'the walk went deeper than a match can be');
-    const wanted = this.wanted;
-    const row = this.rowAt(depth);
-    const above = this.rowAt(depth - 1);
-    let left = depth;
-    let least = depth;
-    row[0] = <u8>depth;
-    for (let i: u32 = 1, count = this.wantedCount; i <= count; i++) {
-      let edits = min(min(left, <u32>above[i]) + 1, <u32>above[i - 1] + <u32>(wanted[i - 1] !== character));
-      if (wanted[i - 1] === previous && i > 1 && depth > 1 && wanted[i - 2] === character) {
-        edits = min(edits, <u32>this.rowAt(depth - 2)[i - 2] + 1);
-      }
-      row[i] = <u8>edits;
-      left = edits;
-      least = min(least, edits);
-    }
-    return least;
+  /** Zero if no term that goes on so can match. */
+  @inline
+  private step(state: u32, swaps: u32, equal: u32, depth: u32): u32 {
+    const matched = (state & (equal * EACH_BYTE)) | (swaps & ((equal << 1) * EACH_BYTE));
+    const replacedOrAdded = ((state | (state >> 1)) & (BAND * EACH_BYTE)) << 8;
+    const read = matched | replacedOrAdded;
+    // Each further edit can drop one of the pattern's characters.
+    return (read | (read << 9) | (read << 18)) & this.statesAt(depth + 1);
   }
 }
 
-function byteLengthOf(character: u32): u32 {
-  return max<u32>(1, min<u32>(clz(~character), 4));
-}
-
-/** `available` is at least 1. */
-function characterAt(address: usize, available: u32): u32 {
-  const bytes = bswap(load<u32>(address));
-  return bytes & (u32.MAX_VALUE << (32 - (min(byteLengthOf(bytes), available) << 3)));
-}
-
-function characterOf(terms: Strings, term: u32, byteOffset: u32): u32 {
-  const address = terms.addressOf(term) + byteOffset;
-  const first = <u32>load<u8>(address);
-  return first < 0x80 ? first << 24 : characterAt(address, terms.lengthOf(term) - byteOffset);
-}
-
-/** The first term whose character at `byteOffset` is at least `character`. */
-function firstFrom(terms: Strings, low: u32, high: u32, byteOffset: u32, character: u32): u32 {
-  for (let count = high - low; count > 0; ) {
-    const half = count >> 1;
-    const term = low + half;
-    const isBelow = inline.always(characterOf(terms, term, byteOffset)) < character;
-    low = select(term + 1, low, isBelow);
-    count = select(count - half - 1, half, isBelow);
-  }
-  return low;
+function swapsAfter(state: u32, equal: u32): u32 {
+  return (state & ((equal >> 1) * EACH_BYTE)) << 8;
 }

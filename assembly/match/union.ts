@@ -1,20 +1,19 @@
 // Joins the posting lists of many terms into one, in scratch memory, so that a prefix reads like a single word.
 // So does a phrase, whose places can be gathered in the same way.
 import { Bits, newBits } from '../index/bits';
-import { docCount, extentAt, firstExtentOf, lengths } from '../index/documents';
+import { docCount, firstExtentOf, lengths } from '../index/documents';
 import { fieldClasses } from '../index/fields';
 import { List, newList, scratch, scratchRecord, scratchSlice } from '../memory/arena';
 import { create } from '../memory/heap';
-import { sortByMarking, sortNumbers } from '../memory/sorted';
 import { Slice, Vec } from '../memory/vec';
 import { BlockReader } from '../postings/block';
-import { classesOf, END, FieldClass, PostingList } from '../postings/format';
+import { END, FieldClass, PostingList } from '../postings/format';
 import { Postings, writeList } from '../postings/writer';
+import { scanRanges } from './blocks';
+import { findExtent, lastExtentOf } from './extents';
 import { NO_PHRASE, PhraseMatcher } from './phrase';
+import { sortPositions } from './posting-table';
 import { TermRange } from './term-range';
-
-/** Up to here, insertion is the fastest sort. */
-const FEW_POSITIONS: u32 = 8;
 
 /** By document, and all zeros between unions. Clearing one for each slows prefixes by 11% at 1M documents. */
 const zeroCounts = create<Vec<u32>>();
@@ -27,16 +26,7 @@ export function unite(
   block: BlockReader,
 ): List<PostingList> {
   const union = newUnion(candidates, withPositions, block);
-  const list = scratchRecord<PostingList>();
-  for (let i: u32 = 0; i < ranges.length; i++) {
-    const range = ranges[i];
-    for (let term = range.first; term < range.limit; term++) {
-      const present = classesOf(range.segment.lists.addressOf(term));
-      const allowed = range.classesFor(term);
-      if (present & allowed)
-        union.gather(range.segment.openList(term, list), present & ~allowed ? allowed : FieldClass.Any);
-    }
-  }
+  for (const scan = scanRanges(ranges, candidates, block); scan.next(); ) union.gatherBlock(scan.classes);
   return union.finish();
 }
 
@@ -61,20 +51,6 @@ export class Union {
   touched: Bits;
   /** The document in the high half and the position in the low half. Null if positions are not wanted. */
   occurrences: List<u64> | null;
-
-  gather(list: PostingList, classes: u32): void {
-    if (list.blockCount === 1) {
-      this.gatherBlock(list, 0, classes);
-      return;
-    }
-    let wanted = this.candidates.next(list.firstDoc);
-    for (let blockIndex: u32 = 0; blockIndex < list.blockCount; blockIndex++) {
-      const lastDoc = list.skipEntry(blockIndex).lastDoc;
-      if (wanted > lastDoc) continue;
-      this.gatherBlock(list, blockIndex, classes);
-      wanted = this.candidates.next(lastDoc + 1);
-    }
-  }
 
   /** Each place becomes the position `start << shift | tag`. */
   gatherPhrase(phrase: PhraseMatcher, shift: u32, tag: u32): void {
@@ -123,11 +99,11 @@ export class Union {
     return postings;
   }
 
-  private gatherBlock(list: PostingList, blockIndex: u32, classes: u32): void {
+  /** The one that was read last. */
+  gatherBlock(classes: u32): void {
     const block = this.block;
     const candidates = this.candidates;
     const docs = block.docs;
-    block.read(list, blockIndex);
     if (this.occurrences || classes !== FieldClass.Any) {
       for (let i: u32 = 0; i < block.count; i++) if (candidates.has(docs[i])) this.gatherOccurrences(i, classes);
       return;
@@ -152,10 +128,11 @@ export class Union {
       for (let at = first; at < end; at++) this.add(doc, block.position(at));
       return;
     }
+    const last = lastExtentOf(doc);
     let extent = firstExtentOf(doc);
     for (let at = first; at < end; at++) {
       const position = block.position(at);
-      extent = extentAt(extent, position);
+      extent = findExtent(extent, last, position);
       if (fieldClasses[extent.field] & classes) this.add(doc, position);
     }
   }
@@ -182,9 +159,7 @@ function placePositions(kept: List<u64>, postings: Postings, next: Slice<u32>): 
     next[doc] = next[doc] + 1;
   }
   for (let i: u32 = 0, start: u32 = 0; i < postings.docCount; start += postings.frequencies[i++]) {
-    const count = postings.frequencies[i];
-    const isSorted = count === 1 || (count > FEW_POSITIONS && sortByMarking(positions.from(start), count, marks));
-    if (!isSorted) sortNumbers(positions.from(start), count);
+    if (postings.frequencies[i] > 1) sortPositions(positions.from(start), postings.frequencies[i], marks);
   }
   postings.positionCount = kept.length;
   postings.positions = positions;

@@ -43,7 +43,14 @@ export function zeroedSlice<T>(count: u32): Slice<T> {
 
 /** A zeroed record. */
 export function scratchRecord<T>(): T {
-  return changetype<T>(zeroedSlice<u8>(<u32>offsetof<T>()));
+  return changetype<T>(zeroedRecord(offsetof<T>()));
+}
+
+/** For so few bytes `memory.fill` is slow. */
+function zeroedRecord(bytes: usize): usize {
+  const address = scratch(bytes);
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(address + at, i32x4.splat(0));
+  return address;
 }
 
 /** Like `scratch`, for blocks that all have the same size throughout a request. */
@@ -93,15 +100,6 @@ export class List<T> {
   @inline
   pop(): T {
     return this.items[--this.length];
-  }
-
-  removeAt(index: u32): void {
-    this.length--;
-    memory.copy(
-      this.items.addressOf(index),
-      this.items.addressOf(index + 1),
-      <usize>(this.length - index) * sizeof<T>(),
-    );
   }
 
   /** Makes room for `count` more elements and returns where they will go. */

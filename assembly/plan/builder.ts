@@ -74,6 +74,7 @@ export function newClause(plan: Plan, weight: f64, role: Role): Clause {
   clause.role = role;
   plan.clauses.push(clause);
   if (clause.isScored) plan.scoredClauses.push(clause);
+  if (clause.isScored && role === Role.Main) plan.mainCount++;
   return clause;
 }
 
@@ -86,6 +87,7 @@ export function addForm(clause: Clause, terms: Terms, grade: Grade, quality: f64
   form.quality = quality;
   form.covers = covers;
   form.setsRarity = setsRarity;
+  if (clause.isScored) terms.isScored = true;
   if (setsRarity && clause.isScored) terms.isCounted = true;
   forms.push(form);
 }

@@ -63,6 +63,8 @@ export class Terms {
   width: u32;
   /** Whether a weight depends on the number of its documents, so that its cursor must have them all. */
   isCounted: bool;
+  /** Whether a scored clause has a form for it. */
+  isScored: bool;
 
   // Union, Split
   patterns: List<Pattern>;
@@ -243,6 +245,8 @@ export class Plan {
   needsAllWords: bool;
   /** A long text that need not match in full, where a rare word may outweigh several common ones. */
   isProse: bool;
+  /** How many of the scored clauses are main words. */
+  mainCount: u32;
   terms: List<Terms>;
   clauses: List<Clause>;
   scoredClauses: List<Clause>;

@@ -15,8 +15,8 @@ export class BlockReader {
   private packedFrequencies: usize;
   private frequencyWidth: u32;
   private hasFrequencies: bool;
-  private packedPositions: usize;
-  private positionWidth: u32;
+  packedPositions: usize;
+  positionWidth: u32;
   /** The occurrences of the first `summedCount` documents. */
   private summedCount: u32;
   private summedOccurrences: u32;

@@ -1,6 +1,7 @@
 // The exact relevance of one document, by AppSearch's formula.
 import { extentAt, firstExtentOf } from '../index/documents';
-import { cursorOf } from '../match/cursors';
+import { lookAt } from '../match/gather';
+import { PostingTable } from '../match/posting-table';
 import { ClauseMatcher, Run } from '../match/run';
 import { List } from '../memory/arena';
 import { Role, Terms } from '../plan/plan';
@@ -65,12 +66,12 @@ function weightedFrequency(scorer: Scorer, matcher: ClauseMatcher, cursor: Curso
 export function pushMatchedWeights(run: Run, doc: u32, values: List<f64>): void {
   const start = values.length;
   const clauses = run.plan.scoredClauses;
+  const table = lookAt(run, doc);
   for (let i: u32 = 0; i < clauses.length; i++) {
     if (clauses[i].role === Role.Hint) continue;
     const matcher = run.clauses[clauses[i].index];
     for (let j: u32 = 0; j < matcher.formCount; j++) {
-      const cursor = cursorOf(run, matcher.forms[j], run.candidates);
-      if (cursor.seek(doc) === doc) pushMatchedFields(matcher, matcher.forms[j].terms, cursor, doc, values, start);
+      pushMatchedFields(matcher, matcher.forms[j].terms, table, values, start);
     }
   }
   for (let i = start; i < values.length; i++) values.items[i] = run.plan.weightOf(<u32>values[i]);
@@ -79,14 +80,15 @@ export function pushMatchedWeights(run: Run, doc: u32, values: List<f64>): void 
 function pushMatchedFields(
   matcher: ClauseMatcher,
   terms: Terms,
-  cursor: Cursor,
-  doc: u32,
+  table: PostingTable,
   fields: List<f64>,
   start: u32,
 ): void {
+  const doc = table.doc;
+  const positions = table.positionsOf(terms);
   let extent = firstExtentOf(doc);
-  for (let at = cursor.firstOccurrence, end = at + cursor.frequency; at < end; at++) {
-    extent = extentAt(extent, terms.startAt(cursor.block.position(at)));
+  for (let i: u32 = 0; i < positions.length; i++) {
+    extent = extentAt(extent, terms.startAt(positions[i]));
     let known = start;
     while (known < fields.length && fields[known] !== <f64>extent.field) known++;
     if (known === fields.length && countsIn(matcher, doc, extent.field)) fields.push(<f64>extent.field);

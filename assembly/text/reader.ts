@@ -1,78 +1,63 @@
-// Tokenizes a string a piece at a time, for a caller that may not need all of it.
-import { List, newList, scratchRecord } from '../memory/arena';
+// Tokenizes the stretches of a string that a caller needs, and no more. No plain token crosses white space, so a stretch
+// can begin and end at any. The other tokenizers need the whole text.
+import { scratchRecord } from '../memory/arena';
 import { tokenize } from './tokenizer';
-import { Token, Tokenizer, TokenKind, Tokens } from './tokens';
+import { Tokenizer, Tokens } from './tokens';
 
-const PIECE_BYTES: u32 = 1024;
 const SPACE: u8 = 0x20;
 
 @unmanaged
 export class TextReader {
   text: usize;
   byteLength: u32;
-  /** Those of the current piece. Their offsets count from `pieceStart`, and their positions from `firstPosition`. */
+  isPlain: bool;
+  /** Those of the current piece. Their offsets count from `pieceStart`. */
   tokens: Tokens;
   pieceStart: u32;
   pieceEnd: u32;
-  firstPosition: u32;
-  /** Ascending: where the words read so far start and end, if they are asked for. A compound is one word. */
-  wordStarts: List<u32>;
-  wordEnds: List<u32>;
   private tokenizer: Tokenizer;
-  private keepsWords: bool;
 
-  /** After the positions of all pieces so far. */
-  @inline
-  get endPosition(): u32 {
-    return this.firstPosition + this.tokens.positionCount;
-  }
-
-  begin(tokenizer: Tokenizer, text: usize, byteLength: u32, firstPosition: u32, keepsWords: bool): void {
+  begin(tokenizer: Tokenizer, text: usize, byteLength: u32): void {
     this.tokenizer = tokenizer;
+    this.isPlain = tokenizer === Tokenizer.Plain;
     this.text = text;
     this.byteLength = byteLength;
-    this.firstPosition = firstPosition;
-    this.keepsWords = keepsWords;
-    this.pieceEnd = 0;
-    this.tokens.clear();
-    this.wordStarts.length = 0;
-    this.wordEnds.length = 0;
+    this.skipTo(0);
   }
 
-  /** Returns false at the end of the text. */
-  readPiece(): bool {
-    const start = this.pieceEnd;
-    if (start === this.byteLength) return false;
-    // No plain token crosses white space. The other tokenizers need the whole text.
-    let end = this.tokenizer === Tokenizer.Plain ? min(start + PIECE_BYTES, this.byteLength) : this.byteLength;
+  /** Leaves an empty piece there. */
+  skipTo(offset: u32): void {
+    this.pieceStart = offset;
+    this.pieceEnd = offset;
+    this.tokens.clear();
+  }
+
+  /** The piece takes in these bytes, and reaches from white space to white space. */
+  read(from: u32, to: u32): void {
+    let start = this.isPlain ? from : 0;
+    let end = this.isPlain ? min(to, this.byteLength) : this.byteLength;
+    while (start > 0 && load<u8>(this.text + start) > SPACE && load<u8>(this.text + start - 1) > SPACE) start--;
     while (end < this.byteLength && load<u8>(this.text + end) > SPACE) end++;
-    this.firstPosition = this.endPosition;
     this.pieceStart = start;
     this.pieceEnd = end;
     tokenize(this.tokens, this.tokenizer, this.text + start, end - start);
-    for (let i: u32 = 0; this.keepsWords && i < this.tokens.count; i++) this.keepWord(this.tokens.at(i));
-    return true;
   }
 
-  private keepWord(token: Token): void {
-    if (token.kind === TokenKind.Part || token.kind === TokenKind.Pair) return;
-    insertInOrder(this.wordStarts, this.pieceStart + token.start);
-    insertInOrder(this.wordEnds, this.pieceStart + token.end);
+  /** An ASCII letter, which is part of a word whatever stands around it. */
+  @inline
+  isLetterAt(offset: u32): bool {
+    return (<u32>load<u8>(this.text + offset) | 0x20) - 0x61 < 26;
   }
-}
 
-/** Only the spans of a mail address come out of order. */
-function insertInOrder(values: List<u32>, value: u32): void {
-  let to = values.length;
-  values.push(value);
-  for (; to > 0 && values[to - 1] > value; to--) values.items[to] = values[to - 1];
-  values.items[to] = value;
+  /** Also true just outside the text. */
+  @inline
+  isBlankAt(offset: u32): bool {
+    return offset >= this.byteLength || load<u8>(this.text + offset) <= SPACE;
+  }
 }
 
 export function newTextReader(tokens: Tokens): TextReader {
   const reader = scratchRecord<TextReader>();
   reader.tokens = tokens;
-  reader.wordStarts = newList<u32>();
-  reader.wordEnds = newList<u32>();
   return reader;
 }

@@ -1,7 +1,12 @@
 // Distances in well-formed UTF-8: in code points, and in the UTF-16 units that JavaScript counts.
 import { decode, isContinuation } from './utf8';
 
-const ASCII_STRIDE: u32 = 16;
+const STRIDE: u32 = 16;
+
+/** A bit for each of sixteen bytes that starts a code point. */
+function startsAt(address: usize): u32 {
+  return i8x16.bitmask(i8x16.gt_s(v128.load(address), i8x16.splat(<i8>0xbf)));
+}
 
 @unmanaged
 export class Ruler {
@@ -32,6 +37,13 @@ export class Ruler {
 
   /** The offset that lies `distance` code points after `at`, or before it, and within the text. */
   step(at: u32, distance: i32): u32 {
+    // No code point is shorter than a byte.
+    if (distance >= 0 ? <u32>distance >= this.byteLength - at : <u32>-distance >= at)
+      return distance >= 0 ? this.byteLength : 0;
+    for (; distance > <i32>STRIDE && at + STRIDE < this.byteLength; at += STRIDE) {
+      distance -= popcnt(startsAt(this.text + at + 1));
+    }
+    for (; -distance > <i32>STRIDE && at >= STRIDE; at -= STRIDE) distance += popcnt(startsAt(this.text + at - STRIDE));
     for (; distance > 0 && at < this.byteLength; distance--) {
       do at++;
       while (at < this.byteLength && isContinuation(load<u8>(this.text + at)));
@@ -54,14 +66,10 @@ export class Ruler {
 
   private count(from: u32, to: u32, countsPairsTwice: bool): u32 {
     let count: u32 = 0;
-    for (let at = from; at < to; ) {
-      if (to - at >= ASCII_STRIDE && !i8x16.bitmask(v128.load(this.text + at))) {
-        count += ASCII_STRIDE;
-        at += ASCII_STRIDE;
-        continue;
-      }
-      const byte = <u32>load<u8>(this.text + at++);
-      count += <u32>!isContinuation(byte) + <u32>(countsPairsTwice && byte >= 0xf0);
+    for (let at = from; at < to; at += STRIDE) {
+      const within = (1 << min(to - at, STRIDE)) - 1;
+      const pairs = i8x16.bitmask(i8x16.ge_u(v128.load(this.text + at), i8x16.splat(<i8>0xf0)));
+      count += popcnt(startsAt(this.text + at) & within) + (countsPairsTwice ? popcnt(pairs & within) : 0);
     }
     return count;
   }

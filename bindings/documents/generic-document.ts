@@ -42,6 +42,8 @@ export interface DocumentClass<T, Init = T> extends AppSearchSchema {
   readonly [fieldsType]?: T;
 }
 
+const IS_ONE_NAME = /^[^.[\]]+$/;
+
 /** Constructors running right now. Stops a document that contains itself. */
 let nesting = 0;
 
@@ -97,6 +99,8 @@ export class GenericDocument {
 
   /** The first value, or null if there is none or it is not a string. */
   getPropertyString(path: string): string | null {
+    const plain = typeof path === 'string' && getOwn(this.properties, path);
+    if (typeof plain === 'string' && IS_ONE_NAME.test(path)) return plain;
     return this.getPropertyStringArray(path)?.[0] ?? null;
   }
 

@@ -4,6 +4,7 @@ import { type ChangeEvent, type Response, readResponse } from '../../wire/messag
 import { Turns } from '../../wire/turns.js';
 import { checkOptions, copyArgument } from '../options.js';
 import type { FailureListener, Link } from '../transports/link.js';
+import { sendWaiting } from './send-soon.js';
 import type { Change, ObserverSpec } from './types.js';
 
 export type Send = (request: Request) => Promise<Response>;
@@ -47,6 +48,7 @@ export class Channel {
    * before it first awaits, and later writes wait for all of it.
    */
   writeInSteps<T>(run: (send: Send, hold: () => void) => Promise<T>): Promise<T> {
+    sendWaiting();
     if (this.closing) return Promise.reject(closed());
     let isHeld = this.writes.whenFree !== undefined;
     const start = (): Promise<T> =>
@@ -102,6 +104,7 @@ export class Channel {
 
   /** Sends even while closing, for the steps of a write that has begun. */
   dispatch(request: Request): Promise<Uint8Array> {
+    sendWaiting();
     request.packageName = this.packageName;
     request.session = this.number;
     request.database ??= this.database;

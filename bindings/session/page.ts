@@ -5,11 +5,11 @@ import { PAGE_FIELD, readResponse } from '../../wire/messages/response.js';
 import {
   Cell,
   DetailField,
+  MatchesField,
   NO_PARENT,
   OFFSETS_PER_MATCH,
   PageField,
   SourceField,
-  ValueMatchesParcel,
 } from '../../wire/page.js';
 import { bytesOf } from '../../wire/parcel/format.js';
 import { malformed, ParcelReader } from '../../wire/parcel/reader.js';
@@ -19,6 +19,7 @@ import { bareDocument, readInto } from '../documents/decode.js';
 import type { MatchInfo, SearchResult } from './types.js';
 
 const NO_LEGEND: Legend = { types: [], slots: [] };
+const MATCH_BYTES = OFFSETS_PER_MATCH * 8;
 const NO_BYTES = new Uint8Array(0);
 /** A parcel aligns to 4 bytes, so floats are read from a copy. That of an ordinary page goes here. */
 const sharedTable = new Float64Array(128 * Cell.Count);
@@ -29,6 +30,7 @@ export class Page {
   readonly results: SearchResult[] = [];
   readonly sources: SourceInfo[] = [];
   isComplete = false;
+  hasMoreRows = false;
   private table: Uint8Array = NO_BYTES;
   private rows: Float64Array | undefined = undefined;
 
@@ -46,12 +48,15 @@ export class Page {
       else if (id === PageField.Legend) legend = readLegend(fields.fields());
       else if (id === PageField.Source) this.sources.push(readSource(fields.fields()));
       else if (id === PageField.IsComplete) this.isComplete = true;
+      else if (id === PageField.HasMoreRows) this.hasMoreRows = true;
       else if (id === PageField.Namespace) namespaces.push(fields.readString());
       else if (id === PageField.Rows) this.rows = float64Array.read(fields);
     }
     const hits = this.readHits(ids, legend, namespaces);
-    for (const fields = page.fields(); hasDetails && fields.next(); ) {
-      if (fields.id === PageField.Details) readDetails(fields.fields(), hits, legend);
+    if (!hasDetails) return;
+    const view = new DataView(response.buffer, response.byteOffset, response.length);
+    for (const fields = page.fields(); fields.next(); ) {
+      if (fields.id === PageField.Details) readDetails(fields.fields(), hits, legend, view);
     }
   }
 
@@ -111,14 +116,14 @@ export class Page {
   }
 }
 
-function readDetails(fields: ParcelReader, hits: SearchResult[], legend: Legend): void {
+function readDetails(fields: ParcelReader, hits: SearchResult[], legend: Legend, view: DataView): void {
   const hit = fields.next() && fields.id === DetailField.Hit && hits[fields.readInt32()];
   if (!hit) throw malformed('details belong to no result');
   while (fields.next()) {
     const { id } = fields;
     if (id === DetailField.Document) readInto(hit.document, fields.fields(), legend);
     else if (id === DetailField.InformationalSignal) hit.informationalRankingSignals.push(fields.readFloat64());
-    else if (id === DetailField.Matches) readMatches(fields, hit.matchInfos);
+    else if (id === DetailField.Matches) readMatches(fields.fields().nextObject(), hit, view);
   }
 }
 
@@ -139,20 +144,42 @@ function readSource(fields: ParcelReader): SourceInfo {
   return source;
 }
 
-function readMatches(field: ParcelReader, matchInfos: MatchInfo[]): void {
-  const { propertyPath, fullText, offsets, bestMatch } = ValueMatchesParcel.read(field);
-  for (let at = 0; at < offsets.length; at += OFFSETS_PER_MATCH) {
-    const [start, end, submatchEnd, snippetStart, snippetEnd] = offsets.subarray(at, at + OFFSETS_PER_MATCH);
-    matchInfos.push({
+/** `view` is of the whole response. */
+function readMatches(fields: ParcelReader, { document, matchInfos }: SearchResult, view: DataView): void {
+  let propertyPath = '';
+  let repeatedText: string | undefined;
+  let bestMatch = -1;
+  let first = 0;
+  let count = 0;
+  while (fields.next()) {
+    const { id } = fields;
+    if (id === MatchesField.PropertyPath) propertyPath = fields.readString();
+    else if (id === MatchesField.FullText) repeatedText = fields.readString();
+    else if (id === MatchesField.BestMatch) bestMatch = fields.readInt32();
+    else if (id === MatchesField.Offsets) {
+      first = fields.start;
+      count = Math.floor(fields.size / MATCH_BYTES);
+    }
+  }
+  const fullText = repeatedText ?? document.getPropertyString(propertyPath) ?? '';
+  for (let i = 0, at = first; i < count; i++, at += MATCH_BYTES) {
+    const start = view.getFloat64(at, true) | 0;
+    const end = view.getFloat64(at + 8, true) | 0;
+    const submatchEnd = view.getFloat64(at + 16, true) | 0;
+    const snippetStart = view.getFloat64(at + 24, true) | 0;
+    const snippetEnd = view.getFloat64(at + 32, true) | 0;
+    const exactMatch = fullText.slice(start, end);
+    const match: MatchInfo = {
       propertyPath,
       fullText,
-      exactMatch: fullText.slice(start, end),
+      exactMatch,
       exactMatchRange: { start, end },
-      submatch: fullText.slice(start, submatchEnd),
+      submatch: submatchEnd === end ? exactMatch : fullText.slice(start, submatchEnd),
       submatchRange: { start, end: submatchEnd },
       snippet: fullText.slice(snippetStart, snippetEnd),
       snippetRange: { start: snippetStart, end: snippetEnd },
-    });
-    if (at / OFFSETS_PER_MATCH === bestMatch) matchInfos[matchInfos.length - 1].isBestPassage = true;
+    };
+    if (i === bestMatch) match.isBestPassage = true;
+    matchInfos.push(match);
   }
 }

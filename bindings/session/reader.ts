@@ -27,11 +27,17 @@ export class ReadingSession {
 
   search(query: string, spec?: SearchSpec): SearchResults {
     // A missing query becomes null, which the codec refuses by name.
-    return new PagedResults(this.channel, { query: query ?? null, spec: copyArgument(spec) });
+    return new PagedResults((request) => this.channel.call(request), {
+      query: query ?? null,
+      spec: copyArgument(spec),
+    });
   }
 
   searchText(text: string, spec?: TextSearchSpec): SearchResults {
-    return new PagedResults(this.channel, { text: text ?? null, textSpec: copyTextSpec(spec) });
+    return new PagedResults((request) => this.channel.call(request), {
+      text: text ?? null,
+      textSpec: copyTextSpec(spec),
+    });
   }
 
   observe(listener: (change: Change) => void, spec?: ObserverSpec): () => void {

@@ -1,34 +1,45 @@
-import { skipRows } from '../../wire/cursor.js';
-import type { Operation, Request, SourceInfo } from '../../wire/messages/request.js';
-import { type FacetCount, readResponse } from '../../wire/messages/response.js';
+import { Row, skipRows } from '../../wire/cursor.js';
+import type { Operation, SourceInfo } from '../../wire/messages/request.js';
+import type { FacetCount } from '../../wire/messages/response.js';
 import { setOwn } from '../../wire/parcel/types.js';
 import { DEFAULT_PAGE_SIZE } from '../../wire/specs.js';
 import { narrowLong } from '../documents/values.js';
-import { checkOptions } from '../options.js';
+import { checkOptions, copyArgument } from '../options.js';
 import { Page } from './page.js';
+import { type Call, Questions } from './questions.js';
 import type { Facet, SearchResult, SearchResults } from './types.js';
 
-interface Caller {
-  call(request: Request): Promise<Uint8Array>;
+/** Each further ranking goes this many times as far again, so reading all results costs a few rankings. */
+const ROWS_PER_COVERED_ROW = 3;
+
+/** Rows that have been ranked, and how far they have been fetched. */
+interface Stretch {
+  rows: Float64Array;
+  at: number;
+  sources: SourceInfo[];
+  isLast: boolean;
 }
 
 /**
- * The first page asks only for the best few. The second ranks all the rest once and keeps their rows here, so the
- * engine holds nothing for an open search, and later pages only fetch documents.
+ * The first page asks only for the best few. A later one ranks some pages ahead and keeps their rows here, so the engine
+ * holds nothing for an open search, and most pages only fetch documents.
  */
 export class PagedResults implements SearchResults {
-  private readonly caller: Caller;
-  private readonly search: Operation<'search'>;
+  private readonly questions: Questions;
+  private readonly pageSize: number;
   private firstPage: Page | undefined;
-  private rest: { rows: Float64Array; at: number; sources: SourceInfo[] } | undefined;
+  /** All rows that have been ranked, without signals or children, and by the first page's sources. */
+  private covered: number[] | undefined;
+  private ranked: Stretch[] = [];
   private resultsSoFar = 0;
   private childrenSoFar = 0;
   private isFinished = false;
   private lastCall: Promise<SearchResult[]> | undefined;
 
-  constructor(caller: Caller, search: Operation<'search'>) {
-    this.caller = caller;
-    this.search = search;
+  constructor(call: Call, search: Operation<'search'>) {
+    search.findsTextInDocuments = true;
+    this.questions = new Questions(call, search);
+    this.pageSize = (search.spec ?? search.textSpec)?.resultCountPerPage ?? DEFAULT_PAGE_SIZE;
   }
 
   getNextPage(): Promise<SearchResult[]> {
@@ -38,13 +49,13 @@ export class PagedResults implements SearchResults {
     return this.lastCall;
   }
 
-  async getCount(): Promise<number> {
-    return readResponse(await this.ask({ count: true })).count ?? 0;
+  getCount(): Promise<number> {
+    return this.questions.count();
   }
 
   async getFacets(paths: string[], options: { limit?: number } = {}): Promise<Record<string, Facet[]>> {
     checkOptions(options, { limit: 'number' });
-    const { facets = {} } = readResponse(await this.ask({ facets: { paths, limit: options.limit } }));
+    const facets = await this.questions.facets({ paths: copyArgument(paths), limit: options.limit });
     const result: Record<string, Facet[]> = {};
     for (const [path, counts] of Object.entries(facets)) setOwn(result, path, counts.map(toFacet));
     return result;
@@ -52,21 +63,18 @@ export class PagedResults implements SearchResults {
 
   close(): void {
     this.isFinished = true;
-    this.rest = undefined;
+    this.covered = undefined;
+    this.ranked = [];
   }
 
   async *[Symbol.asyncIterator](): AsyncIterator<SearchResult> {
     for (let page = await this.getNextPage(); page.length > 0; page = await this.getNextPage()) yield* page;
   }
 
-  private ask(step: Operation<'search'>): Promise<Uint8Array> {
-    return this.caller.call({ search: { ...this.search, ...step } });
-  }
-
   private nextPage(): Promise<SearchResult[]> {
     if (this.isFinished) return Promise.resolve([]);
     if (this.firstPage) return this.laterPage(this.firstPage);
-    return this.caller.call({ search: this.search }).then((response) => {
+    return this.questions.page((response) => {
       this.firstPage = new Page(response);
       this.isFinished ||= this.firstPage.isComplete;
       return this.count(this.firstPage.results);
@@ -74,32 +82,54 @@ export class PagedResults implements SearchResults {
   }
 
   private async laterPage(first: Page): Promise<SearchResult[]> {
-    if (!this.rest) {
-      const ranked = new Page(await this.ask({ rankAfter: { sources: first.sources, rows: first.readRows() } }));
-      this.rest = { rows: ranked.readRows(), at: 0, sources: ranked.sources };
-    }
-    const { rest } = this;
-    const pageSize = (this.search.spec ?? this.search.textSpec)?.resultCountPerPage ?? DEFAULT_PAGE_SIZE;
+    const { pageSize, ranked } = this;
     const results: SearchResult[] = [];
     const before = { resultsSoFar: this.resultsSoFar, childrenSoFar: this.childrenSoFar };
-    let { at } = rest;
+    let index = 0;
+    let at = ranked[0]?.at ?? 0;
     try {
       // Documents that were removed meanwhile leave gaps, which further rows fill.
-      while (results.length < pageSize && at < rest.rows.length) {
-        const end = skipRows(rest.rows, at, pageSize - results.length);
-        const { resultsSoFar, childrenSoFar } = this;
-        const fetch = { sources: rest.sources, rows: rest.rows.subarray(at, end), resultsSoFar, childrenSoFar };
-        results.push(...this.count(new Page(await this.ask({ fetch })).results));
-        at = end;
+      while (results.length < pageSize) {
+        ranked[index] ??= await this.rankFurther(first);
+        const { rows, sources, isLast } = ranked[index];
+        if (at < rows.length) {
+          const end = skipRows(rows, at, pageSize - results.length);
+          const { resultsSoFar, childrenSoFar } = this;
+          const fetch = { sources, rows: rows.subarray(at, end), resultsSoFar, childrenSoFar };
+          results.push(...this.count(new Page(await this.questions.ask({ fetch })).results));
+          at = end;
+        } else if (isLast) break;
+        else [index, at] = [index + 1, 0];
       }
     } catch (error) {
       // The same page can be asked for again.
       Object.assign(this, before);
       throw error;
     }
-    rest.at = at;
-    if (at >= rest.rows.length) this.close();
+    ranked.splice(0, index);
+    ranked[0].at = at;
+    if (ranked[0].isLast && at >= ranked[0].rows.length) this.close();
     return results;
+  }
+
+  private async rankFurther(first: Page): Promise<Stretch> {
+    const covered = this.covered ?? [...first.readRows()];
+    const limit = Math.max(
+      this.pageSize,
+      Math.min((covered.length / Row.Informational) * ROWS_PER_COVERED_ROW, 2 ** 30),
+    );
+    const rankAfter = { sources: first.sources, rows: Float64Array.from(covered), limit: Math.floor(limit) };
+    const page = new Page(await this.questions.ask({ rankAfter }));
+    const { sources, hasMoreRows } = page;
+    const rows = page.readRows();
+    const places = sources.map(({ packageName, database }) =>
+      first.sources.findIndex((source) => source.packageName === packageName && source.database === database),
+    );
+    for (let at = 0; hasMoreRows && at < rows.length; at += rows[at + Row.Width]) {
+      covered.push(Row.Informational, places[rows[at + Row.Source]], rows[at + Row.Sequence], 0, 0);
+    }
+    this.covered = covered;
+    return { rows, at: 0, sources, isLast: !hasMoreRows };
   }
 
   private count(results: SearchResult[]): SearchResult[] {

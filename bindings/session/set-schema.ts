@@ -89,7 +89,7 @@ async function migrate(
 function documentsOf(type: string, channel: Channel): PagedResults {
   return new PagedResults(
     // A migration that has begun goes on to its end, even if the session is being closed.
-    { call: (request) => channel.dispatch(request) },
+    (request) => channel.dispatch(request),
     {
       query: '',
       spec: { filterSchemas: [type], rankingStrategy: 'none', order: 'ascending', resultCountPerPage: PAGE_SIZE },

@@ -73,9 +73,17 @@ const Continuation = defineParcel({
   /** How many results and children have been returned, since only the first few get snippets. */
   resultsSoFar: [3, t.int32],
   childrenSoFar: [4, t.int32],
+  /** How many rows `rankAfter` gives at most. Default: all. */
+  limit: [5, t.int32],
 });
 
-/** Either `query` and `spec`, or `text` and `textSpec`. With none of the last four fields, the first page. */
+const Together = defineParcel({
+  page: [1, t.boolean, 'required'],
+  count: [2, t.boolean, 'required'],
+  facets: [3, t.list(Facets), 'required'],
+});
+
+/** Either `query` and `spec`, or `text` and `textSpec`. Unless a further field asks for something else, the first page. */
 const Search = defineParcel({
   query: [1, t.string],
   spec: [2, remembered(SearchSpecParcel)],
@@ -83,10 +91,14 @@ const Search = defineParcel({
   textSpec: [4, remembered(TextSearchSpecParcel)],
   count: [5, t.boolean],
   facets: [6, Facets],
-  /** Rank everything but these rows, which the first page returned or skipped. */
+  /** Rank on, without these rows, which earlier steps returned or skipped. */
   rankAfter: [7, Continuation],
   /** Return the documents of these rows. */
   fetch: [8, Continuation],
+  /** Several answers from one pass. Version 0.1 gives the first page instead. */
+  together: [9, Together],
+  /** Matches need not repeat their value. */
+  findsTextInDocuments: [10, t.boolean],
 });
 
 const Suggest = defineParcel({ query: [1, t.string, 'required'], spec: [2, SuggestionSpecParcel] });

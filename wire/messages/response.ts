@@ -61,6 +61,11 @@ export const PAGE_FIELD = 2;
 export const FAILURES_FIELD = 3;
 export const FailuresParcel = t.list(FailureParcel);
 
+export const COUNT_FIELD = 8;
+export const FACET_SETS_FIELD = 13;
+const Facets = t.record(t.list(FacetValue));
+export const FacetSetsParcel = t.list(Facets);
+
 const errorField = { error: [1, ErrorParcel] } as const;
 /** Reads a response's error alone, and skips the rest. */
 export const ResponseErrorParcel = defineParcel(errorField);
@@ -75,17 +80,20 @@ export const ResponseParcel = defineParcel({
   strings: [6, strings],
   storageInfo: [7, StorageInfo],
   /** Of matches; or, on opening, of the documents that were ever put. */
-  count: [8, t.float64],
-  facets: [9, t.record(t.list(FacetValue))],
+  count: [COUNT_FIELD, t.float64],
+  facets: [9, Facets],
   snapshot: [10, t.bytes],
   recovery: [11, Recovery],
   /** Of a part of a put, when the part that it follows is not known to be stored. */
   isDeclined: [12, t.boolean],
+  /** For each of the questions about facets that were asked together. */
+  facetSets: [FACET_SETS_FIELD, FacetSetsParcel],
 });
 
 export type Response = Decoded<typeof ResponseParcel>;
 export type Failure = Decoded<typeof FailureParcel>;
 export type FacetCount = Decoded<typeof FacetValue>;
+export type FacetCounts = Decoded<typeof Facets>;
 export type RecoveryInfo = Decoded<typeof Recovery>;
 
 export function errorResponse(cause: unknown): Uint8Array {

@@ -26,16 +26,6 @@ export enum HitLayout {
   SIZE = 12,
 }
 
-/** Where each field of a `Match` lies, in bytes. */
-export enum MatchLayout {
-  start = 0, // u32
-  end = 4, // u32
-  submatchEnd = 8, // u32
-  snippetStart = 12, // u32
-  snippetEnd = 16, // u32
-  SIZE = 20,
-}
-
 export enum ColumnKind {
   Long = 0,
   Double = 1,
@@ -286,9 +276,8 @@ export interface CoreExports {
   beginHighlights(run: Handle<'Run'>, results: Handle<'Bits'>, snippetSize: number): Handle<'Highlighter'>;
   highlightDocument(highlighter: Handle<'Highlighter'>, doc: number): 0 | 1;
   highlightField(highlighter: Handle<'Highlighter'>, field: number, limit: number): void;
-  wantsValue(highlighter: Handle<'Highlighter'>): 0 | 1;
   highlightValue(highlighter: Handle<'Highlighter'>, text: Address, byteLength: number): number;
-  matchesOf(highlighter: Handle<'Highlighter'>): Address;
+  offsetsOfMatches(highlighter: Handle<'Highlighter'>): Address;
   bestMatchOf(highlighter: Handle<'Highlighter'>): number;
   addDocument(bits: Handle<'Bits'>, doc: number): void;
   addTypes(bits: Handle<'Bits'>, allowedTypes: Address): void;

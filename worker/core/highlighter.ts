@@ -1,26 +1,23 @@
 import { OFFSETS_PER_MATCH } from '../../wire/page.js';
-import { type Handle, MatchLayout, NOT_FOUND } from './abi.generated.js';
+import type { ParcelWriter } from '../../wire/parcel/writer.js';
+import type { Address, Handle } from './abi.generated.js';
 import type { Wasm } from './wasm.js';
 
 /** Finds a run's matches in its results: for each document its fields, and for each field its values in order. */
 export class Highlighter {
   private readonly wasm: Wasm;
   private readonly highlighter: Handle<'Highlighter'>;
+  private body: Address = 0;
+  private matchCount = 0;
 
   constructor(wasm: Wasm, highlighter: Handle<'Highlighter'>) {
     this.wasm = wasm;
     this.highlighter = highlighter;
   }
 
-  /** Whether the field has matches left in the values that have not been read. */
-  get wantsValue(): boolean {
-    return this.wasm.exports.wantsValue(this.highlighter) === 1;
-  }
-
-  /** Of the matches in the value that was read last, the one in its field's best passage. */
-  get bestMatch(): number | undefined {
-    const index = this.wasm.exports.bestMatchOf(this.highlighter);
-    return index === NOT_FOUND ? undefined : index;
+  /** Of the matches in the value that was read last, the one in its field's best passage, or `NOT_FOUND`. */
+  get bestMatch(): number {
+    return this.wasm.exports.bestMatchOf(this.highlighter);
   }
 
   /** Returns whether it has any match. */
@@ -33,19 +30,20 @@ export class Highlighter {
     this.wasm.exports.highlightField(this.highlighter, field, limit);
   }
 
-  /** The offsets of the value's matches, as a page has them. */
-  readValue(text: Uint8Array): Float64Array {
-    const { wasm, highlighter } = this;
-    const count = wasm.exports.highlightValue(highlighter, wasm.putInput(text), text.length);
-    const offsets = new Float64Array(count * OFFSETS_PER_MATCH);
-    const { words } = wasm;
-    for (let at = 0, match = wasm.exports.matchesOf(highlighter); at < offsets.length; match += MatchLayout.SIZE) {
-      offsets[at++] = words[(match + MatchLayout.start) >>> 2];
-      offsets[at++] = words[(match + MatchLayout.end) >>> 2];
-      offsets[at++] = words[(match + MatchLayout.submatchEnd) >>> 2];
-      offsets[at++] = words[(match + MatchLayout.snippetStart) >>> 2];
-      offsets[at++] = words[(match + MatchLayout.snippetEnd) >>> 2];
-    }
-    return offsets;
+  /** Offsets then count in the body. */
+  useBody(bytes: Uint8Array): void {
+    this.body = this.wasm.putInput(bytes);
+  }
+
+  /** Returns whether the value has matches. */
+  readValue(start: number, end: number): boolean {
+    this.matchCount = this.wasm.exports.highlightValue(this.highlighter, this.body + start, end - start);
+    return this.matchCount > 0;
+  }
+
+  /** Those of the value's matches, as a page has them. */
+  writeOffsets(writer: ParcelWriter, id: number): void {
+    const start = this.wasm.exports.offsetsOfMatches(this.highlighter) >>> 0;
+    writer.writeBytes(id, this.wasm.bytes, start, start + this.matchCount * OFFSETS_PER_MATCH * 8);
   }
 }

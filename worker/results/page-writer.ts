@@ -1,15 +1,14 @@
 import { DEFAULT_NAMESPACE, LegendBuilder } from '../../wire/documents.js';
 import { AppSearchError } from '../../wire/errors.js';
 import { PAGE_FIELD } from '../../wire/messages/response.js';
-import { Cell, DetailField, EncodedMatchesParcel, NO_PARENT, PageField, SourceField } from '../../wire/page.js';
+import { Cell, DetailField, NO_PARENT, PageField, SourceField } from '../../wire/page.js';
 import { bytesOf } from '../../wire/parcel/format.js';
-import { ParcelReader } from '../../wire/parcel/reader.js';
 import type { ParcelWriter } from '../../wire/parcel/writer.js';
 import { copyProperties, type Target, writeAncestors } from '../documents/copy.js';
 import type { Schema, SchemaType } from '../schema/schema.js';
 import type { Hit, Source } from '../search/source.js';
 import { BARE, type Presenter } from './presenter.js';
-import { findSnippets } from './snippets.js';
+import { writeMatches } from './snippets.js';
 
 // An ordinary page fits these, and allocates nothing.
 const sharedTable = new Float64Array(128 * Cell.Count);
@@ -21,6 +20,8 @@ export class PageWriter implements Target {
   readonly writer: ParcelWriter;
   readonly legend = new LegendBuilder();
   schema: Schema | undefined = undefined;
+  /** Whether matches come with their value, which the document has too. */
+  readonly repeatsText: boolean;
   private readonly sources: Source[];
   private readonly mark: number;
   private table = sharedTable;
@@ -29,7 +30,8 @@ export class PageWriter implements Target {
   private idBytes = 0;
   private namespaces: Map<string, number> | undefined = undefined;
 
-  constructor(writer: ParcelWriter, sources: Source[]) {
+  constructor(writer: ParcelWriter, sources: Source[], repeatsText = false) {
+    this.repeatsText = repeatsText;
     this.writer = writer;
     this.sources = sources;
     this.mark = writer.beginField();
@@ -159,9 +161,8 @@ export class PageWriter implements Target {
     writer.endField(DetailField.Document, document);
     for (const signal of informational ?? []) writer.writeFloat64(DetailField.InformationalSignal, signal);
     if (body && presenter.snippetsLeft > 0) {
-      const again = { fields: new ParcelReader(body.fields.bytes), legend: body.legend };
-      const found = findSnippets(presenter.highlighter(source), doc, again, type, projection, presenter.spec);
-      for (const matches of found) EncodedMatchesParcel.write(writer, DetailField.Matches, matches);
+      const highlighter = presenter.highlighter(source);
+      if (highlighter.beginDocument(doc)) writeMatches(this, highlighter, body, type, presenter);
     }
     writer.endField(PageField.Details, details);
   }

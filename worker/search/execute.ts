@@ -82,15 +82,21 @@ export class SourceSearch {
   private ranked: { plan: Plan; program: Program; informational: Program[] } | undefined = undefined;
   /** The last one that matched the search's words. */
   private run: Run | undefined = undefined;
+  /** The last one over all documents. It may have selected its matches already. */
+  private counted: Run | undefined = undefined;
 
   constructor(search: PreparedSearch, source: Source) {
     this.search = search;
     this.source = source;
   }
 
+  /** Not to be changed. */
   selectAll(): DocSet {
-    const planner = this.newPlanner();
-    return planner.builder.finish(this.root(planner, false)).start().selectAll();
+    if (!this.counted) {
+      const planner = this.newPlanner();
+      this.counted = planner.builder.finish(this.root(planner, false)).start();
+    }
+    return this.counted.selectAll();
   }
 
   /** The best `limit` matches. Without `isSorted` they come in any order. With `among` they must be in that set. */
@@ -101,6 +107,7 @@ export class SourceSearch {
     const { plan, program, informational } = this.ranked;
     const run = plan.start(among);
     if (!vector) this.run = run;
+    if (!among) this.counted = run;
     const sortKeys = sortBy?.length ? planSortKeys(source.index, sortBy) : undefined;
     const isAscending = order === 'ascending';
     const hits = run.rank({ program, isAscending, sortKeys, children }, Math.min(limit, ALL), isSorted);
@@ -113,7 +120,7 @@ export class SourceSearch {
     for (const doc of docs) results.add(doc);
     if (!this.run) {
       const planner = this.newPlanner();
-      this.run = planner.builder.finish(planner.node(allOf(this.conditions()))).start();
+      this.run = planner.builder.finish(planner.node(allOf(this.conditions()))).start(results);
     }
     return this.run.highlighter(results, this.search.spec.maxSnippetSize ?? 0);
   }

@@ -14,7 +14,7 @@ const MAX_BOOST: f64 = 3;
 /** A property counts its best value in full, and each of the others by this much. */
 const FURTHER_VALUES: f64 = 0.1;
 /** The share of the weaker word's relevance that two words in their expected places add. */
-const PROXIMITY_BONUS: f64 = 0.3;
+export const PROXIMITY_BONUS: f64 = 0.3;
 /** Words that are further than this from their expected places are not close. */
 export const MAX_SLIP: u32 = 8;
 
@@ -38,22 +38,30 @@ export class Strengths {
       const value = spanAt(spans, at++).value;
       while (at < form.spanLimit && spanAt(spans, at).value === value) at++;
       const field = <u32>value.field;
-      const length = <f64>(value.end - startOf(value, doc) - VALUE_GAP);
-      const inValue = (this.gains[field] * <f64>(at - first)) / (1 - B + length * this.perPosition[field]);
+      const inValue = this.inValue(field, at - first, value.end - startOf(value, doc) - VALUE_GAP);
       const lead = inValue > bestValues[field] ? inValue - bestValues[field] : 0;
       if (lead > 0) bestValues[field] = inValue;
       frequency += FURTHER_VALUES * inValue + (1 - FURTHER_VALUES) * lead;
     }
     for (let at = form.firstSpan; at < form.spanLimit; at++) bestValues[spanAt(spans, at).value.field] = 0;
-    return frequency / (frequency + K1);
+    return strengthOf(frequency);
+  }
+
+  /** What some occurrences in a value of this length add to a frequency, if it is its property's best. */
+  @inline
+  inValue(field: u32, occurrences: u32, length: u32): f64 {
+    return (this.gains[field] * <f64>occurrences) / (1 - B + <f64>length * this.perPosition[field]);
   }
 
   /** No match with this many occurrences is stronger. */
   @inline
   bound(occurrences: u32): f64 {
-    const frequency = <f64>occurrences * this.maxGain;
-    return frequency / (frequency + K1);
+    return strengthOf(<f64>occurrences * this.maxGain);
   }
+}
+
+export function strengthOf(frequency: f64): f64 {
+  return frequency / (frequency + K1);
 }
 
 export function newStrengths(plan: Plan): Strengths {

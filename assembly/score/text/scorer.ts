@@ -1,15 +1,17 @@
 // The score of one document for typed text.
 //
 // The document is scored once for each grade, with the matches of that grade and the closer ones, and the best score
-// counts. So a further match never lowers a score, and a rough grade's terms are not even looked up while no document
-// could gain from them.
+// counts. So a further match never lowers a score.
 import { Extent, extentAt, firstExtentOf, scores, startOf, VALUE_GAP } from '../../index/documents';
-import { cursorOf } from '../../match/cursors';
+import { lookAt } from '../../match/gather';
+import { PostingTable } from '../../match/posting-table';
 import { Run } from '../../match/run';
 import { List, newList, scratchRecord } from '../../memory/arena';
+import { IS_CHECKED } from '../../memory/checks';
 import { Grade, Role } from '../../plan/plan';
 import { Alignment, newAlignment } from './alignment';
-import { MAX_FRACTION, Placement, POINTS_PER_WORD, pointsOf } from './points';
+import { Ceiling, newCeiling } from './ceiling';
+import { MAX_FRACTION, Placement, pointsApart, pointsForWords, pointsOf } from './points';
 import { newStrengths, relevanceOfWords, Strengths } from './relevance';
 import { newWindows, Windows } from './together';
 import { spanAt, Word, WordForm, wordsOf } from './words';
@@ -29,12 +31,12 @@ const ROUNDING: f64 = 1e-14;
 export class TextScorer {
   run: Run;
   words: List<Word>;
-  mainCount: u32;
-  /** Of all words, in the order of their grades. One whose cursor turns out to be empty is dropped. */
+  /** Of all words, in the order of their grades. */
   forms: List<WordForm>;
   alignment: Alignment;
   windows: Windows;
   strengths: Strengths;
+  ceiling: Ceiling;
 
   // Of the document.
   spans: List<v128>;
@@ -42,43 +44,40 @@ export class TextScorer {
   openings: List<Extent>;
   private mainFound: u32;
 
-  /** For a document with this many of the main words, wherever they stand. */
-  @inline
-  pointsForWords(count: u32): f64 {
-    const plan = this.run.plan;
-    return plan.needsAllWords || plan.isProse ? 0 : <f64>(count - 1) * POINTS_PER_WORD;
-  }
-
-  /** Prose that lacks a word has only its relevance. */
-  @inline
-  pointsApart(count: u32, grade: Grade): f64 {
-    return this.run.plan.isProse && count < this.mainCount ? 0 : pointsOf(grade, Placement.Apart, 1);
-  }
-
   /** No score that needs a match of this grade is as high. */
   @inline
   ceilingOf(grade: Grade): f64 {
-    return this.pointsForWords(this.mainCount) + pointsOf(grade, Placement.Whole, 1) + MAX_FRACTION;
+    return pointsForWords(this.run.plan, this.run.plan.mainCount) + pointsOf(grade, Placement.Whole, 1) + MAX_FRACTION;
   }
 
-  /** Exact if it reaches `wanted`, and otherwise some lower number. Zero if the document does not match. */
+  /** For one of `run.upcoming`. Exact if it reaches `wanted`, and otherwise some lower number. */
   score(doc: u32, wanted: f64): f64 {
+    const table = lookAt(this.run, doc);
+    if (IS_CHECKED)
+      assert(this.scoreIn(table, 0) <= this.ceiling.of(table) + tieBreakOf(doc), 'a score is above its bound');
+    if (wanted > 0 && this.ceiling.of(table) + tieBreakOf(doc) < wanted) return 0;
+    return this.scoreIn(table, wanted);
+  }
+
+  private scoreIn(table: PostingTable, wanted: f64): f64 {
+    const plan = this.run.plan;
+    const doc = table.doc;
     this.forgetDocument();
-    const leastMain = this.run.plan.needsAllWords ? this.mainCount : 1;
+    const leastMain = plan.needsAllWords ? plan.mainCount : 1;
     let best: f64 = 0;
     for (let next: u32 = 0; next < this.forms.length; ) {
       const grade = this.forms[next].grade;
       if (best > wanted) wanted = best;
       if (this.ceilingOf(grade) < wanted) break;
       const spanCount = this.spans.length;
-      next = this.readGrade(next, doc);
+      next = this.readGrade(next, table);
       if (this.spans.length === spanCount || this.mainFound < leastMain) continue;
-      const forWords = this.pointsForWords(this.mainFound);
+      const forWords = pointsForWords(plan, this.mainFound);
       const score = forWords + this.fit(grade, doc, wanted - forWords - MAX_TIE_BREAK);
       assert(score + MAX_TIE_BREAK < this.ceilingOf(grade), 'a score is above its ceiling');
       if (score > best) best = score;
     }
-    return best > 0 ? ceil(best * STEPS_PER_POINT) / STEPS_PER_POINT + scores.get(doc) * PER_DOCUMENT_SCORE : 0;
+    return best > 0 ? ceil(best * STEPS_PER_POINT) / STEPS_PER_POINT + tieBreakOf(doc) : 0;
   }
 
   private forgetDocument(): void {
@@ -95,35 +94,25 @@ export class TextScorer {
   }
 
   /** Reads the forms from `first` on that have its grade, and returns the index after them. */
-  private readGrade(first: u32, doc: u32): u32 {
+  private readGrade(first: u32, table: PostingTable): u32 {
     const forms = this.forms;
-    const grade = forms[first].grade;
     let index = first;
-    while (index < forms.length && forms[index].grade === grade) {
+    for (; index < forms.length && forms[index].grade === forms[first].grade; index++) {
       const form = forms[index];
-      const matcher = form.matcher;
-      const cursor = matcher.isOpen ? matcher.cursor : cursorOf(this.run, matcher, this.run.candidates);
-      if (cursor.lists.length === 0) forms.removeAt(index);
-      else index++;
-      if (cursor.seek(doc) === doc) this.readSpans(form, doc);
+      if (table.firstPostings[form.terms.index]) this.readSpans(form, table.positionsOf(form.terms), table.doc);
     }
     return index;
   }
 
-  private readSpans(form: WordForm, doc: u32): void {
+  private readSpans(form: WordForm, positions: List<u32>, doc: u32): void {
     const spans = this.spans;
-    const cursor = form.matcher.cursor;
-    const terms = form.form.terms;
+    const terms = form.terms;
     const allowedFields = form.word.allowedFields;
     let value = firstExtentOf(doc);
-    let previous = u32.MAX_VALUE;
-    spans.reserve(cursor.frequency);
+    spans.reserve(positions.length);
     form.firstSpan = spans.length;
-    for (let at = cursor.firstOccurrence, end = at + cursor.frequency; at < end; at++) {
-      const position = cursor.block.position(at);
-      // Several of the terms can stand at one position, which is one match.
-      if (position === previous) continue;
-      previous = position;
+    for (let i: u32 = 0; i < positions.length; i++) {
+      const position = positions[i];
       const start = terms.startAt(position);
       value = extentAt(value, start);
       if (allowedFields && !allowedFields[value.field]) continue;
@@ -161,7 +150,7 @@ export class TextScorer {
   /** The points for the best placement of the words, and the fraction that goes with them, if that reaches `wanted`. */
   private fit(grade: Grade, doc: u32, wanted: f64): f64 {
     const relevance = relevanceOfWords(this.words, this.spans);
-    let best = this.pointsApart(this.mainFound, grade) + relevance;
+    let best = pointsApart(this.run.plan, this.mainFound, grade) + relevance;
     const heaviest = this.heaviestForAll();
     if (heaviest === 0) return best;
     for (let i: u32 = 0; i < this.openings.length; i++) {
@@ -195,6 +184,10 @@ export class TextScorer {
   }
 }
 
+function tieBreakOf(doc: u32): f64 {
+  return scores.get(doc) * PER_DOCUMENT_SCORE;
+}
+
 export function newTextScorer(run: Run): TextScorer {
   const scorer = scratchRecord<TextScorer>();
   const words = wordsOf(run);
@@ -206,7 +199,7 @@ export function newTextScorer(run: Run): TextScorer {
   scorer.forms = newList<WordForm>();
   scorer.alignment = newAlignment(words, scorer.spans);
   scorer.windows = newWindows(run.plan, words, scorer.spans);
-  for (let i: u32 = 0; i < words.length; i++) scorer.mainCount += <u32>(words[i].role === Role.Main);
+  scorer.ceiling = newCeiling(run.plan, words, scorer.strengths, scorer.windows.reach);
   for (let grade: i32 = Grade.Typed; grade <= Grade.Inside; grade++) {
     for (let i: u32 = 0; i < words.length; i++) {
       const forms = words[i].forms;

@@ -1,13 +1,13 @@
 // The typed words as scoring sees them, and their matches in the document that is being scored.
-import { Extent } from '../../index/documents';
+import { Extent, VALUE_GAP } from '../../index/documents';
 import { countVisible } from '../../index/live-counts';
 import { segments } from '../../index/segment';
-import { documentFrequency } from '../../match/cursors';
+import { documentFrequency, isEmpty } from '../../match/cursors';
 import { Run, TermsMatcher } from '../../match/run';
 import { List, newList, scratchRecord, scratchSlice } from '../../memory/arena';
 import { NOT_FOUND } from '../../memory/interner';
 import { Slice } from '../../memory/vec';
-import { Clause, Form, Grade, Plan, Role } from '../../plan/plan';
+import { Clause, Form, Grade, Plan, Role, Terms } from '../../plan/plan';
 import { newBlockReader } from '../../postings/block';
 import { PostingList } from '../../postings/format';
 import { inverseFrequency } from '../bm25';
@@ -30,6 +30,7 @@ export function spanAt(spans: List<v128>, index: u32): Span {
 export class WordForm {
   word: Word;
   form: Form;
+  terms: Terms;
   matcher: TermsMatcher;
   grade: Grade;
 
@@ -48,8 +49,12 @@ export class Word {
   /** Its position in the typed text. */
   offset: u32;
   allowedFields: Slice<u8> | null;
+  /** Those that a candidate may have. */
   forms: Slice<WordForm>;
   formCount: u32;
+  /** The most positions that the typed words before it, and those after it, can take up. */
+  roomBefore: u32;
+  roomAfter: u32;
   /** Its weight times its rarity. The shares of all words add up to 1. */
   share: f64;
 
@@ -69,6 +74,18 @@ export class Word {
   get isNeeded(): bool {
     return this.role === Role.Main || this.role === Role.Trailing;
   }
+
+  /** Whether a value could start with the text, given a match of this word so far into it. */
+  @inline
+  mayBegin(offset: u32): bool {
+    return offset <= this.roomBefore;
+  }
+
+  /** Whether the value could end with the text, given a match of this word that ends here. */
+  @inline
+  mayEnd(end: u32, value: Extent): bool {
+    return end + this.roomAfter + VALUE_GAP >= value.end;
+  }
 }
 
 /** By `Clause.scoredIndex`. */
@@ -76,14 +93,27 @@ export function wordsOf(run: Run): List<Word> {
   const clauses = run.plan.scoredClauses;
   const words = newList<Word>();
   let total: f64 = 0;
+  let room: u32 = 0;
   for (let i: u32 = 0; i < clauses.length; i++) {
     const word = newWord(run, clauses[i]);
     word.share = clauses.length > 1 ? clauses[i].weight * rarityOf(run, word) : 1;
     total += word.share;
+    word.roomBefore = room;
+    room += roomOf(word);
     words.push(word);
   }
-  for (let i: u32 = 0; i < words.length; i++) words[i].share /= total;
+  for (let i: u32 = 0; i < words.length; i++) {
+    words[i].share /= total;
+    words[i].roomAfter = room - words[i].roomBefore - roomOf(words[i]);
+  }
   return words;
+}
+
+function roomOf(word: Word): u32 {
+  let room: u32 = 0;
+  for (let i: u32 = 0; i < word.formCount && word.role !== Role.Hint; i++)
+    room = max(room, word.forms[i].terms.maxWidth);
+  return room;
 }
 
 function newWord(run: Run, clause: Clause): Word {
@@ -93,15 +123,17 @@ function newWord(run: Run, clause: Clause): Word {
   word.role = clause.role;
   word.offset = clause.uses[0].offset;
   word.allowedFields = clause.uses[0].allowedFields;
-  word.formCount = clause.forms.length;
-  word.forms = scratchSlice<WordForm>(word.formCount);
-  for (let i: u32 = 0; i < word.formCount; i++) {
+  word.forms = scratchSlice<WordForm>(clause.forms.length);
+  for (let i: u32 = 0; i < clause.forms.length; i++) {
+    const matcher = run.terms[clause.forms[i].terms.index];
+    if (isEmpty(run, matcher)) continue;
     const form = scratchRecord<WordForm>();
     form.word = word;
     form.form = clause.forms[i];
+    form.terms = matcher.terms;
     form.grade = form.form.grade;
-    form.matcher = run.terms[form.form.terms.index];
-    word.forms[i] = form;
+    form.matcher = matcher;
+    word.forms[word.formCount++] = form;
   }
   return word;
 }
