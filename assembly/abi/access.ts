@@ -1,5 +1,5 @@
 // Small windows on the core's tables, for the worker.
-import { columns, stringRanks, strings } from '../columns/values';
+import { columns, strings } from '../columns/values';
 import { namespaceNames } from '../index/documents';
 import { scratch } from '../memory/arena';
 import { Interner, Strings } from '../memory/interner';
@@ -32,15 +32,6 @@ export function stringBytes(list: Strings): usize {
 
 export function stringOffsets(list: Strings): Slice<u32> {
   return list.offsets.items;
-}
-
-export function reserveStringRanks(): Slice<u32> {
-  stringRanks.padTo(strings.strings.count);
-  return stringRanks.items;
-}
-
-export function columnLength(column: u32): u32 {
-  return columns[column].values.length;
 }
 
 export function columnValues(column: u32): Slice<i64> {

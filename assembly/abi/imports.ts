@@ -9,6 +9,9 @@ export declare function outOfMemory(): void;
  */
 export declare function stemWord(language: u32, word: usize, byteLength: u32, out: usize): u32;
 
+/** Negative if the first of two strings of the columns comes first in the locale, and otherwise positive. */
+export declare function collate(locale: u32, a: u32, b: u32): i32;
+
 /** Appends bytes to the image that is being saved. */
 export declare function writeImage(source: usize, byteLength: u32): void;
 /** Reads the next bytes of the image that is being loaded, or throws if it ends before them. */

@@ -8,6 +8,7 @@ import { Interner, newInterner, Strings } from '../memory/interner';
 import { Slice } from '../memory/vec';
 import { BlockReader, newBlockReader } from '../postings/block';
 import { END, PostingList } from '../postings/format';
+import { Collation } from './collation';
 
 /** Most facets have few values, so a small table by low bits spares nearly all hashing. */
 const RECENT_VALUES: u32 = 256;
@@ -20,6 +21,10 @@ export class Tally {
   counts: List<u32>;
   /** The document that was counted last for each value, since one may repeat it. */
   lastDocs: List<u32>;
+  /** Whether the values are terms. Otherwise each is the eight bytes that a column has for it. */
+  isOfTerms: bool;
+  /** For the values of columns of strings. */
+  collation: Collation | null;
 
   slotOf(value: usize, length: u32): u32 {
     const slot = this.values.intern(value, length);
@@ -29,9 +34,42 @@ export class Tally {
     }
     return slot;
   }
+
+  /** The most frequent values come first, and equally frequent ones in their own order. */
+  precedes(a: u32, b: u32): bool {
+    if (this.counts[a] !== this.counts[b]) return this.counts[a] > this.counts[b];
+    const values = this.values.strings;
+    if (this.isOfTerms) return precedesInUtf16(values, a, b);
+    const first = load<i64>(values.addressOf(a));
+    const second = load<i64>(values.addressOf(b));
+    const collation = this.collation;
+    return collation ? collation.precedes(<u32>first, <u32>second) : first < second;
+  }
+
+  /** Puts `slot` at `hole` or below it, in a heap with the worst on top. */
+  sink(heap: Slice<u32>, size: u32, hole: u32, slot: u32): void {
+    for (let child: u32 = 2 * hole + 1; child < size; child = 2 * hole + 1) {
+      if (child + 1 < size && this.precedes(heap[child], heap[child + 1])) child++;
+      if (!this.precedes(slot, heap[child])) break;
+      heap[hole] = heap[child];
+      hole = child;
+    }
+    heap[hole] = slot;
+  }
 }
 
-function newTally(): Tally {
+/** JavaScript's order of strings, where U+E000 to U+FFFF come after the higher planes. */
+function precedesInUtf16(terms: Strings, a: u32, b: u32): bool {
+  for (let at: u32 = 0, common = min(terms.lengthOf(a), terms.lengthOf(b)); at < common; at++) {
+    const first: u32 = load<u8>(terms.addressOf(a) + at);
+    const second: u32 = load<u8>(terms.addressOf(b) + at);
+    if (first !== second)
+      return first < second !== (min(first, second) >> 1 === 0xee >> 1 && max(first, second) >= 0xf0);
+  }
+  return terms.lengthOf(a) < terms.lengthOf(b);
+}
+
+export function newTally(): Tally {
   const tally = scratchRecord<Tally>();
   tally.values = newInterner();
   tally.counts = newList<u32>();
@@ -47,15 +85,30 @@ export function tallyCounts(tally: Tally): Slice<u32> {
   return tally.counts.items;
 }
 
+/** The slots of the first `limit` values, in order. There must be that many, and at least one. */
+export function bestOfTally(tally: Tally, limit: u32, collation: Collation | null): Slice<u32> {
+  tally.collation = collation;
+  const heap = scratchSlice<u32>(limit);
+  for (let slot = limit; slot-- > 0; ) tally.sink(heap, limit, slot, slot);
+  for (let slot = limit; slot < tally.counts.length; slot++) {
+    if (tally.precedes(slot, heap[0])) tally.sink(heap, limit, 0, slot);
+  }
+  for (let size = limit - 1; size > 0; size--) {
+    const last = heap[size];
+    heap[size] = heap[0];
+    tally.sink(heap, size, 0, last);
+  }
+  return heap;
+}
+
 export function endTally(tally: Tally): void {
   tally.values.destroy();
 }
 
-/** Counts the matching documents that have each value of the column. A value is its eight bytes. */
-export function tallyColumn(columnId: u32, matches: Bits): Tally {
-  const tally = newTally();
+/** Counts the matching documents that have each value of the column. Those of one tally are of one kind. */
+export function tallyColumn(tally: Tally, columnId: u32, matches: Bits): void {
   const column = columns[columnId];
-  if (column.docs.length === 0) return tally;
+  if (column.docs.length === 0) return;
   const counts = tally.counts;
   const lastDocs = tally.lastDocs;
   const values = tally.values.strings.bytes;
@@ -75,7 +128,6 @@ export function tallyColumn(columnId: u32, matches: Bits): Tally {
       lastDocs.items[slot] = doc;
     }
   }
-  return tally;
 }
 
 /** Counts the matching documents, or the occurrences in them, of each term that starts with the prefix. */
@@ -87,6 +139,7 @@ export function tallyCompletions(
   byOccurrence: bool,
 ): Tally {
   const tally = newTally();
+  tally.isOfTerms = true;
   const list = scratchRecord<PostingList>();
   const block = newBlockReader();
   for (let i: u32 = 0; i < segments.length; i++) {

@@ -15,6 +15,8 @@ export const enum ColumnKind {
 
 /** Sorting an entry costs about as much as scanning it this often. */
 const SCANS_PER_SORT: u64 = 8;
+/** Entries are sorted in stretches of this many, which takes a few milliseconds. New ones disturb only the last. */
+export const STRETCH_ENTRIES: u32 = 1 << 17;
 
 @unmanaged
 export class Column {
@@ -24,7 +26,7 @@ export class Column {
   values: Vec<i64>;
   /** Whether any document has several values. */
   hasRepeats: bool;
-  /** The numeric index: the first `order.length` entries, by value. The rest are scanned. Not saved. */
+  /** The numeric index: the first `order.length` entries, each stretch by value. The rest are scanned. Not saved. */
   order: Vec<u32>;
   private scannedEntries: u64;
   private hint: u32;
@@ -53,10 +55,10 @@ export class Column {
     return this.kind === ColumnKind.Double ? doubleOfKey(this.values[entry]) : <f64>this.values[entry];
   }
 
-  /** The first place in `order` whose value is at least `value`. */
-  rankOf(value: i64): u32 {
-    let low: u32 = 0;
-    let high = this.order.length;
+  /** The first place whose value is at least `value`, in the stretch of `order` that begins at `start`. */
+  rankOf(value: i64, start: u32): u32 {
+    let low = start;
+    let high = this.endOfStretch(start);
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.values[this.order[middle]] < value) low = middle + 1;
@@ -65,44 +67,46 @@ export class Column {
     return low;
   }
 
-  /** The first place in `order` whose value is above `value`. */
-  rankAfter(value: i64): u32 {
-    return value === i64.MAX_VALUE ? this.order.length : this.rankOf(value + 1);
+  /** Like `rankOf`, for a value above `value`. */
+  rankAfter(value: i64, start: u32): u32 {
+    return value === i64.MAX_VALUE ? this.endOfStretch(start) : this.rankOf(value + 1, start);
+  }
+
+  private endOfStretch(start: u32): u32 {
+    return min(start + STRETCH_ENTRIES, this.order.length);
   }
 
   /** How many entries a look-up of the range would read. */
   costOfRange(low: i64, high: i64): u32 {
     this.refreshOrder();
-    return (low > high ? 0 : this.rankAfter(high) - this.rankOf(low)) + this.values.length - this.order.length;
+    let cost = this.values.length - this.order.length;
+    for (let start: u32 = 0; start < this.order.length && low <= high; start += STRETCH_ENTRIES) {
+      cost += this.rankAfter(high, start) - this.rankOf(low, start);
+    }
+    return cost;
   }
 
-  /** Call before each look-up: it sorts again once scanning the new entries has cost about as much as that. */
+  /** Call before each look-up: it sorts one more stretch once scanning the new entries has cost about as much as that. */
   refreshOrder(): void {
-    const count = this.values.length;
-    this.scannedEntries += count - this.order.length;
+    const start = this.order.length & -STRETCH_ENTRIES;
+    const count = min(this.values.length - start, STRETCH_ENTRIES);
+    this.scannedEntries += this.values.length - this.order.length;
     if (this.scannedEntries <= <u64>count * SCANS_PER_SORT) return;
     this.scannedEntries = 0;
-    this.order.padTo(count);
+    this.order.padTo(start + count);
+    const order = this.order.items.from(start);
     const keys = sliceAt<u64>(allocate(<u64>count * 20));
-    for (let entry: u32 = 0; entry < count; entry++) {
-      keys[entry] = this.values[entry] ^ i64.MIN_VALUE;
-      this.order[entry] = entry;
+    for (let i: u32 = 0; i < count; i++) {
+      keys[i] = this.values[start + i] ^ i64.MIN_VALUE;
+      order[i] = start + i;
     }
-    sortByKey(
-      keys,
-      this.order.items,
-      count,
-      sliceAt<u64>(keys.addressOf(count)),
-      sliceAt<u32>(keys.addressOf(count * 2)),
-    );
+    sortByKey(keys, order, count, keys.from(count), sliceAt<u32>(keys.addressOf(count * 2)));
     release(keys.addressOf(0));
   }
 }
 
 export const columns = create<Vec<Column>>();
 export const strings = newInterner();
-/** By string id: its place in the default collation order, which the worker works out. Not saved. */
-export const stringRanks = create<Vec<u32>>();
 
 export function newColumn(kind: ColumnKind): u32 {
   const column = create<Column>();

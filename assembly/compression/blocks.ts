@@ -165,9 +165,13 @@ export function placeBodies(firstDoc: u32, blockLength: u32): void {
  * Expands a document's piece, which may be damaged, and returns where its body lies. The output needs twice the room
  * of the body, since damaged codes may be read from there too.
  */
-export function expandBody(tableEnd: u32, bodyLength: u32): usize {
+export function expandBodyAt(tableEnd: u32, piece: usize, output: usize, bodyLength: u32): usize {
   const symbols = changetype<SymbolTable>(documents.symbolTables.addressOf(tableEnd - TABLE_BYTES));
-  const field = buffer.end;
-  expandPiece(symbols, buffer.data, field, bodyLength + 8);
-  return field + headerLength(field);
+  expandPiece(symbols, piece, output, bodyLength + 8);
+  return output + headerLength(output);
+}
+
+/** Of the piece that is the input. */
+export function expandBody(tableEnd: u32, bodyLength: u32): usize {
+  return expandBodyAt(tableEnd, buffer.data, buffer.end, bodyLength);
 }

@@ -1,6 +1,6 @@
 // Numeric comparisons. A range is read from the column's sorted index, unless so few documents are left that looking
 // at their values is cheaper.
-import { Column } from '../columns/values';
+import { Column, STRETCH_ENTRIES } from '../columns/values';
 import { Bits, newBits } from '../index/bits';
 import { Node, ValueRange } from '../plan/plan';
 import { END } from '../postings/format';
@@ -33,7 +33,10 @@ export function addFromIndex(bits: Bits, column: Column, low: i64, high: i64): v
   column.refreshOrder();
   const docs = column.docs.items;
   const order = column.order;
-  for (let rank = column.rankOf(low), limit = column.rankAfter(high); rank < limit; rank++) bits.add(docs[order[rank]]);
+  for (let start: u32 = 0; start < order.length; start += STRETCH_ENTRIES) {
+    const limit = column.rankAfter(high, start);
+    for (let rank = column.rankOf(low, start); rank < limit; rank++) bits.add(docs[order[rank]]);
+  }
   const values = column.values;
   for (let entry = order.length; entry < values.length; entry++) {
     if (values[entry] >= low && values[entry] <= high) bits.add(docs[entry]);

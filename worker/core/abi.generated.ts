@@ -192,6 +192,7 @@ export enum DocumentInfoLayout {
 export interface CoreImports {
   outOfMemory(): void;
   stemWord(language: number, word: Address, byteLength: number, out: Address): number;
+  collate(locale: number, a: number, b: number): number;
   writeImage(source: Address, byteLength: number): void;
   readImage(target: Address, byteLength: number): void;
   imageIsDamaged(): void;
@@ -254,15 +255,16 @@ export interface CoreExports {
   stringCount(list: Handle<'Strings'>): number;
   stringBytes(list: Handle<'Strings'>): Address;
   stringOffsets(list: Handle<'Strings'>): Address;
-  reserveStringRanks(): Address;
-  columnLength(column: number): number;
   columnValues(column: number): Address;
   columnEntry(column: number, doc: number): number;
   allocateScratch(byteLength: number): Address;
-  addSortKey(keys: Handle<'List<SortKey>'>, columnOfType: Address, ranks: Address, isDescending: boolean, isMixed: boolean): void;
+  newCollation(locale: number, weights: Address): Handle<'Collation'>;
+  addSortKey(keys: Handle<'List<SortKey>'>, columnOfType: Address, collation: Handle<'Collation'> | Null, isDescending: boolean, isMixed: boolean): void;
   newSortKeys(): Handle<'List<SortKey>'>;
+  bestOfTally(tally: Handle<'Tally'>, limit: number, collation: Handle<'Collation'> | Null): Address;
   endTally(tally: Handle<'Tally'>): void;
-  tallyColumn(columnId: number, matches: Handle<'Bits'>): Handle<'Tally'>;
+  newTally(): Handle<'Tally'>;
+  tallyColumn(tally: Handle<'Tally'>, columnId: number, matches: Handle<'Bits'>): void;
   tallyCompletions(prefix: Address, length: number, matches: Handle<'Bits'>, allowedFields: Address, byOccurrence: boolean): Handle<'Tally'>;
   tallyCounts(tally: Handle<'Tally'>): Address;
   tallyValues(tally: Handle<'Tally'>): Handle<'Strings'>;
@@ -273,6 +275,10 @@ export interface CoreExports {
   newColumn(kind: ColumnKind): number;
   addVector(columnId: number, doc: number, floats: Address): void;
   newVectorColumn(dimension: number, isQuantized: boolean): number;
+  reserveWindow(byteLength: number): Address;
+  backfillFromWindow(backfill: Handle<'Backfill'>, doc: number, journalOffset: number): number;
+  addBackfillTarget(backfill: Handle<'Backfill'>, column: number, type: number, isPresence: boolean, path: Address, pathLength: number): void;
+  newBackfill(): Handle<'Backfill'>;
   beginHighlights(run: Handle<'Run'>, results: Handle<'Bits'>, snippetSize: number): Handle<'Highlighter'>;
   highlightDocument(highlighter: Handle<'Highlighter'>, doc: number): 0 | 1;
   highlightField(highlighter: Handle<'Highlighter'>, field: number, limit: number): void;
@@ -281,7 +287,10 @@ export interface CoreExports {
   bestMatchOf(highlighter: Handle<'Highlighter'>): number;
   addDocument(bits: Handle<'Bits'>, doc: number): void;
   addTypes(bits: Handle<'Bits'>, allowedTypes: Address): void;
-  addNamespace(bits: Handle<'Bits'>, namespace: number): void;
+  addNamespaces(bits: Handle<'Bits'>, allowedNamespaces: Address): void;
+  newIdList(): Handle<'Interner'>;
+  addToIdList(ids: Handle<'Interner'>, id: Address, byteLength: number): void;
+  addWithIds(bits: Handle<'Bits'>, ids: Handle<'Interner'>): void;
   addPresent(bits: Handle<'Bits'>, columnId: number): void;
   addWithString(bits: Handle<'Bits'>, columnId: number, stringId: number): void;
   nextLiveDocument(bits: Handle<'Bits'>, from: number): number;

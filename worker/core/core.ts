@@ -72,6 +72,7 @@ export class Core {
       readImage: stream,
       stemWord: (language, word, byteLength, out) =>
         core?.text.stemWord(core.analyzer, language, word, byteLength, out) ?? 0,
+      collate: (locale, a, b) => core?.columns.collate(locale, a, b) ?? 0,
       outOfMemory(): never {
         throw new OutOfMemory(core?.memoryBytes);
       },

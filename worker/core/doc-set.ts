@@ -26,8 +26,17 @@ export class DocSet {
     return this;
   }
 
-  addNamespace(namespace: number): void {
-    this.wasm.exports.addNamespace(this.bits, namespace);
+  /** `isWanted` has a byte for each namespace. */
+  addNamespaces(isWanted: Uint8Array): void {
+    this.wasm.exports.addNamespaces(this.bits, this.wasm.put(isWanted));
+  }
+
+  /** Those of any namespace that have one of the ids. It looks at every document. */
+  addWithIds(ids: string[]): void {
+    const { wasm } = this;
+    const list = wasm.exports.newIdList();
+    for (const id of ids) wasm.exports.addToIdList(list, wasm.putKey(id), wasm.textLength);
+    wasm.exports.addWithIds(this.bits, list);
   }
 
   /** Those that have an entry in the column. */
@@ -50,25 +59,18 @@ export class DocSet {
   }
 
   /**
-   * The `limit` terms with this prefix that are in the most documents of the set, or occur most often in them, and any
-   * that tie with the last. `allowedFields` has a byte for each field.
+   * The `limit` terms with this prefix that are in the most documents of the set, or occur most often in them, in that
+   * order. `allowedFields` has a byte for each field.
    */
-  completions(
-    prefix: string,
-    allowedFields: Uint8Array | undefined,
-    byOccurrence: boolean,
-    limit: number,
-  ): { term: string; count: number }[] {
+  completions(prefix: string, allowedFields: Uint8Array | undefined, byOccurrence: boolean, limit: number): string[] {
     const { wasm } = this;
     const { exports } = wasm;
     const fields = wasm.put(allowedFields);
     const tally = exports.tallyCompletions(wasm.putText(prefix), wasm.textLength, this.bits, fields, byOccurrence);
     const terms = new StringList(wasm, exports.tallyValues(tally));
-    const counts = wasm.words.subarray(exports.tallyCounts(tally) >>> 2).subarray(0, terms.count);
-    const least = counts.toSorted().at(-Math.min(limit, counts.length)) ?? 0;
-    const best: { term: string; count: number }[] = [];
-    for (let id = 0; id < counts.length; id++)
-      if (counts[id] >= least) best.push({ term: terms.text(id), count: counts[id] });
+    const length = Math.min(limit, terms.count);
+    const slots = length && exports.bestOfTally(tally, length, 0) >>> 2;
+    const best = Array.from({ length }, (_, place) => terms.text(wasm.words[slots + place]));
     exports.endTally(tally);
     return best;
   }

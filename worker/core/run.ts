@@ -7,8 +7,8 @@ import type { Wasm } from './wasm.js';
 export interface SortKey {
   /** `NOT_FOUND` for a type without the property. */
   columnOfType: Int32Array;
-  /** By string id. Undefined for the default order. */
-  ranks: Uint32Array | undefined;
+  /** Null if no column has strings. */
+  collation: Handle<'Collation'> | Null;
   isDescending: boolean;
   /** Whether the columns differ in kind. */
   isMixed: boolean;
@@ -53,8 +53,8 @@ export class Run {
     if (!sortKeys) return 0;
     const { wasm } = this;
     const keys = wasm.exports.newSortKeys();
-    for (const { columnOfType, ranks, isDescending, isMixed } of sortKeys) {
-      wasm.exports.addSortKey(keys, wasm.put(columnOfType), wasm.put(ranks), isDescending, isMixed);
+    for (const { columnOfType, collation, isDescending, isMixed } of sortKeys) {
+      wasm.exports.addSortKey(keys, wasm.put(columnOfType), collation, isDescending, isMixed);
     }
     return keys;
   }

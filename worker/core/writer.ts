@@ -66,12 +66,6 @@ export class IndexWriter {
     return this.wasm.exports.indexDocument(offset, byteLength, batchTime, sequence) === 1;
   }
 
-  /** Lets a new column take the values of a document that was added earlier. Offsets then count in `body`. */
-  revisit(doc: number, body: Uint8Array): void {
-    this.doc = doc;
-    this.base = this.wasm.putInput(body);
-  }
-
   addString(column: number, offset: number, byteLength: number): void {
     this.wasm.exports.addString(column, this.doc, this.base + offset, byteLength);
   }

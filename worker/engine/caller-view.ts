@@ -55,7 +55,10 @@ export class CallerView {
     return databases;
   }
 
-  /** Runs at once, unless an index has to be loaded again. */
+  /**
+   * Runs at once, unless an index has to be loaded again. If `run` wants columns that take long to fill, its answer
+   * is dropped, and it runs again when they are ready.
+   */
   read(databases: Database[], run: (sources: Source[]) => Uint8Array, readsPostings = true): MaybePromise<Uint8Array> {
     for (const database of databases) {
       if (!database.index.isBroken) continue;
@@ -64,7 +67,9 @@ export class CallerView {
         (error) => Promise.reject(this.censor(error, databases)),
       );
     }
+    const builders = databases.map(({ index }) => index.columnBuilder);
     try {
+      for (const builder of builders) builder.mayDefer = true;
       const now = Date.now();
       const sources: Source[] = [];
       for (const database of databases) {
@@ -74,7 +79,13 @@ export class CallerView {
         if (readsPostings) source.index.merger.prepareToSearch();
         sources.push(source);
       }
-      return run(sources);
+      const answer = run(sources);
+      const waiting = databases.filter((_, i) => builders[i].hasDeferred);
+      if (waiting.length === 0) return answer;
+      return Promise.all(waiting.map((database) => this.fillColumns(database))).then(
+        () => this.read(databases, run, readsPostings),
+        (error) => Promise.reject(this.censor(error, databases)),
+      );
     } catch (error) {
       // Reloading is slow, so another package pays for it only if a core has certainly stopped halfway.
       const isTrap = error instanceof OutOfMemory || error instanceof WebAssembly.RuntimeError;
@@ -85,7 +96,20 @@ export class CallerView {
         databases.reduce((cause, database) => database.explain(cause), error),
         databases,
       );
+    } finally {
+      for (const builder of builders) builder.mayDefer = builder.hasDeferred = false;
     }
+  }
+
+  /** Ends early if the index is replaced, whose journal may then be gone. */
+  private fillColumns(database: Database): Promise<void> {
+    const { index } = database;
+    return index.columnBuilder.fill((step) => {
+      if (database.index !== index || index.isBroken) return false;
+      index.core.beginRequest();
+      database.guard(step);
+      return true;
+    });
   }
 
   /** An error about damage names a file and a document, which may be a hidden one. */

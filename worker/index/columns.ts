@@ -33,7 +33,7 @@ export function modelOf(dimension: number, modelSignature: string): string {
   return `${dimension}:${modelSignature}`;
 }
 
-function keyOf(type: number, path: string, use: ColumnUse, model = ''): string {
+export function keyOf(type: number, path: string, use: ColumnUse, model = ''): string {
   return `${use} ${type} ${path} ${model}`;
 }
 

@@ -10,7 +10,6 @@ import { Schema, type SchemaType } from '../schema/schema.js';
 import type { Entry, Journal } from '../storage/journal.js';
 import type { JournalRecord } from '../storage/records.js';
 import { Catalog } from './catalog.js';
-import { Collation } from './collation.js';
 import { ColumnBuilder } from './column-builder.js';
 import { Columns } from './columns.js';
 import { describeLegend } from './core-legend.js';
@@ -41,8 +40,6 @@ export class SearchIndex {
   bodyBytes = 0;
   /** How much of the journal the checkpoint on disk covers. */
   checkpointedLength = 0;
-  /** By locale. */
-  private readonly collations: Record<string, Collation> = {};
   /** By type: the values that go into columns. */
   private routes: Routes[] = [];
   /** The one whose meaning the core has been told. */
@@ -122,11 +119,6 @@ export class SearchIndex {
   /** Gives `sink` the property's values in the documents that are put from now on. */
   follow(type: SchemaType, path: string, sink: Sink): void {
     addRoute(this.routes[type.index], path, sink);
-  }
-
-  collation(locale: string): Collation {
-    this.collations[locale] ??= new Collation(this.core, locale);
-    return this.collations[locale];
   }
 
   private growthOf({ heads }: Batch): number {

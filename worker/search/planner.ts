@@ -16,6 +16,9 @@ type Leaf<K> = Extract<Condition, { kind: K }>;
 
 const NODE_OF_MATCH = { all: NodeKind.And, any: NodeKind.Or, most: NodeKind.Most } as const;
 
+/** Looking up one id costs about as much as comparing this many documents' keys with all ids. */
+const KEYS_PER_LOOK_UP = 16;
+
 /** In an AND, leaves that can look at each candidate go last, when fewest are left. */
 function costOf(condition: Condition): number {
   const { kind } = condition;
@@ -39,6 +42,8 @@ export class Planner {
   private readonly isText: boolean;
   /** AppSearch's formula scores a repeated term once. */
   private readonly clausesByTerm = new Map<string, Clause>();
+  /** By what they are made of. Each set has a bit for every document, so a query that repeats one gets it once. */
+  private sets: Map<string, DocSet> | undefined;
   private similarities: Map<string, Similarity> | undefined;
 
   /** Begins a plan with the spec's filters and weights. */
@@ -101,20 +106,34 @@ export class Planner {
     return allowed.includes(0) ? allowed : undefined;
   }
 
-  /** A namespace whose ids are undefined passes whole. */
-  filterByIds(idsByNamespace: [namespace: string, ids: string[] | undefined][]): void {
+  /** A namespace for which no ids are given passes whole. */
+  filterByIdsOfNamespaces(idsByNamespace: Record<string, string[]>): void {
     const { core } = this.index;
     const passing = core.newSet();
-    for (const [namespace, ids] of idsByNamespace) {
-      const namespaceId = core.documents.namespaces.find(namespace);
-      if (namespaceId === NOT_FOUND) continue;
-      if (!ids) passing.addNamespace(namespaceId);
-      for (const id of ids ?? []) {
-        const doc = core.documents.find(namespace, id);
-        if (doc !== NOT_FOUND) passing.add(doc);
-      }
+    const isWhole = new Uint8Array(core.documents.namespaces.count).fill(1);
+    for (const [namespace, ids] of Object.entries(idsByNamespace)) {
+      if (ids.length > 0) isWhole[core.documents.namespaces.find(namespace)] = 0;
+      this.lookUp(namespace, ids, passing);
     }
+    passing.addNamespaces(isWhole);
     this.builder.filterBySet(passing);
+  }
+
+  /** Without `namespaces`, in all of them. */
+  private filterByIds(ids: string[], namespaces: string[] | undefined): void {
+    const { catalog, core } = this.index;
+    const passing = core.newSet();
+    const lookUpCount = ids.length * (namespaces?.length ?? core.documents.namespaces.count);
+    if (lookUpCount * KEYS_PER_LOOK_UP > core.documents.count) passing.addWithIds(ids);
+    else for (const namespace of namespaces ?? catalog.liveNamespaces()) this.lookUp(namespace, ids, passing);
+    this.builder.filterBySet(passing);
+  }
+
+  private lookUp(namespace: string, ids: string[], found: DocSet): void {
+    for (const id of ids) {
+      const doc = this.index.catalog.find(namespace, id);
+      if (doc !== NOT_FOUND) found.add(doc);
+    }
   }
 
   private applyFilters(): void {
@@ -122,16 +141,15 @@ export class Planner {
     const types = filterSchemas?.length ? this.allowedTypes(filterSchemas) : undefined;
     const namespaces = filterNamespaces?.length ? this.allowedNamespaces(filterNamespaces) : undefined;
     if (types || namespaces) this.builder.filterByMetadata(types, namespaces);
-    if (filterDocumentIds?.length) {
-      const searched = filterNamespaces?.length ? filterNamespaces : this.index.catalog.liveNamespaces();
-      this.filterByIds(searched.map((namespace) => [namespace, filterDocumentIds]));
-    }
+    if (filterDocumentIds?.length)
+      this.filterByIds(filterDocumentIds, filterNamespaces?.length ? filterNamespaces : undefined);
   }
 
   /** Undefined if it would rule out nothing. */
   private allowedTypes(names: string[]): Uint8Array | undefined {
     const { documents } = this.index.core;
-    const allowed = this.typeTable((type) => names.some((name) => type.isA(name)));
+    const known = [...new Set(names)].filter((name) => this.index.schema.type(name));
+    const allowed = this.typeTable((type) => known.some((name) => type.isA(name)));
     return allowed.some((isAllowed, type) => !isAllowed && documents.liveCountOfType(type) > 0) ? allowed : undefined;
   }
 
@@ -178,18 +196,27 @@ export class Planner {
     return Uint8Array.from(this.index.schema.types, (type) => Number(test(type)));
   }
 
+  private sharedSet(key: string, fill: (set: DocSet) => void): DocSet {
+    this.sets ??= new Map();
+    let set = this.sets.get(key);
+    if (!set) {
+      set = this.index.core.newSet();
+      this.sets.set(key, set);
+      fill(set);
+    }
+    return set;
+  }
+
   private defined(path: string): DocSet {
-    const { core, schema } = this.index;
-    return core.newSet().addTypes(this.typeTable((type) => schema.resolve(type, path) !== undefined));
+    const hasPath = this.typeTable((type) => this.index.schema.resolve(type, path) !== undefined);
+    return this.sharedSet(`types ${hasPath}`, (set) => set.addTypes(hasPath));
   }
 
   private present(path: string): DocSet {
-    const present = this.index.core.newSet();
-    for (const type of this.index.schema.types) {
-      const column = this.index.column(type, path, 'presence');
-      if (column !== undefined) present.addPresent(column);
-    }
-    return present;
+    const columns = this.index.schema.types.flatMap((type) => this.index.column(type, path, 'presence') ?? []);
+    return this.sharedSet(`columns ${columns}`, (set) => {
+      for (const column of columns) set.addPresent(column);
+    });
   }
 
   private comparison({ path, comparator, literal, paths }: Leaf<'compare'>): PlanNode {

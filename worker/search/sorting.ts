@@ -3,10 +3,10 @@ import type { SearchSpec } from '../../wire/specs.js';
 import { ColumnKind, NOT_FOUND } from '../core/abi.generated.js';
 import type { ColumnValue, OrderedColumn } from '../core/columns.js';
 import type { SortKey } from '../core/run.js';
-import { compareStrings, DEFAULT_LOCALE } from '../index/collation.js';
 import { columnKindOf } from '../index/columns.js';
 import type { SearchIndex } from '../index/search-index.js';
 import type { SchemaType } from '../schema/schema.js';
+import { compareStrings } from '../text/collation.js';
 import type { Hit } from './source.js';
 
 /** `withLocales` adds the locale. */
@@ -19,17 +19,17 @@ export function orderedColumn(index: SearchIndex, type: SchemaType, path: string
   return kind === undefined ? undefined : { id: index.column(type, path, 'values') as number, kind };
 }
 
+/** A key takes memory for every document, so those that can decide nothing are left out. */
 export function planSortKeys(index: SearchIndex, sortBy: SortBy): SortKey[] {
-  return sortBy.map(({ path, order, locale = DEFAULT_LOCALE }) => {
-    const collation = index.collation(locale);
+  return sortBy.flatMap(({ path, order, locale }, i) => {
+    const isDescending = order === 'descending';
     const columns = index.schema.types.map((type) => orderedColumn(index, type, path));
-    const kinds = new Set<ColumnKind>();
-    for (const column of columns) {
-      if (column) kinds.add(column.kind);
-      if (column?.kind === ColumnKind.String) collation.cover(column.id);
-    }
+    const kinds = new Set(columns.flatMap((column) => column?.kind ?? []));
+    const first = sortBy.findIndex((key) => key.path === path && (key.order === 'descending') === isDescending);
+    if (kinds.size === 0 || first < i) return [];
     const columnOfType = Int32Array.from(columns, (column) => column?.id ?? NOT_FOUND);
-    return { columnOfType, ranks: collation.ranks, isDescending: order === 'descending', isMixed: kinds.size > 1 };
+    const collation = kinds.has(ColumnKind.String) ? index.core.columns.collation(locale) : 0;
+    return { columnOfType, collation, isDescending, isMixed: kinds.size > 1 };
   });
 }
 

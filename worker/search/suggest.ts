@@ -1,4 +1,3 @@
-import { getOwn } from '../../wire/parcel/types.js';
 import type { SearchSpec, SearchSuggestionSpec } from '../../wire/specs.js';
 import { type Condition, combine, EVERYTHING, type Restrict, unitsOf } from '../query/condition.js';
 import { Interpreter, narrow } from '../query/interpret.js';
@@ -23,27 +22,17 @@ interface Completion {
 export function suggest(source: Source, query: string, suggestionSpec: SearchSuggestionSpec = {}): string[] {
   const { maximumResultCount = DEFAULT_SUGGESTIONS, rankingStrategy, filterDocumentIds, ...filters } = suggestionSpec;
   checkRange('maximumResultCount', maximumResultCount, 1, Infinity);
-  const { catalog } = source.index;
   const spec: SearchSpec = { ...filters, termMatch: 'exactOnly' };
   const completion = findCompletion(source, query, spec);
   if (!completion) return [];
 
   const planner = new Planner(source, spec, false);
-  if (filterDocumentIds) {
-    const idsOf = (namespace: string): string[] | undefined => {
-      const ids = getOwn(filterDocumentIds, namespace);
-      return ids?.length ? ids : undefined;
-    };
-    planner.filterByIds(catalog.liveNamespaces().map((namespace) => [namespace, idsOf(namespace)]));
-  }
+  if (filterDocumentIds) planner.filterByIdsOfNamespaces(filterDocumentIds);
   const matches = planner.builder.finish(planner.node(completion.condition)).start().selectAll();
   const fields = planner.allowedFields(completion.paths);
   const best = matches.completions(completion.prefix, fields, rankingStrategy === 'termFrequency', maximumResultCount);
-  best.sort((a, b) => b.count - a.count || (a.term < b.term ? -1 : 1));
   const { before, isQuoted } = completion;
-  return best
-    .slice(0, maximumResultCount)
-    .map(({ term }) => before + (isQuoted ? `"${term.replace(/["\\]/g, '\\$&')}"` : term));
+  return best.map((term) => before + (isQuoted ? `"${term.replace(/["\\]/g, '\\$&')}"` : term));
 }
 
 function findCompletion({ index }: Source, query: string, spec: SearchSpec): Completion | undefined {
