@@ -1,6 +1,7 @@
 // Walks an encoded document, and gives its metadata and its indexed strings to the indexer.
-import { namespaceDocCounts, namespaceNames } from '../index/documents';
+import { namespaceDocCounts, namespaceNames, namespaces } from '../index/documents';
 import { addText, beginDocument, endDocument, inputAt } from '../index/indexer';
+import { bytesEqual } from '../memory/bytes';
 import { NOT_FOUND } from '../memory/interner';
 import { contentOf, FIRST_SLOT, fieldEnd, idOf, readHead, sizeOf } from './fields';
 import { schemaTypes, textRoutes } from './legend';
@@ -10,12 +11,23 @@ export function indexDocument(offset: u32, byteLength: u32, batchTime: f64, sequ
   const start = inputAt(offset);
   const head = readHead(start, start + byteLength, batchTime);
   if (!head || head.type >= schemaTypes.length || schemaTypes[head.type] === NOT_FOUND) return false;
-  const namespace = namespaceNames.intern(head.namespace, head.namespaceLength);
-  if (namespace >= namespaceDocCounts.length) namespaceDocCounts.padTo(namespace + 1);
+  const namespace = namespaceOf(head.namespace, head.namespaceLength);
   beginDocument(schemaTypes[head.type], namespace, head.id, head.idLength, offset, byteLength);
   if (!addTexts(head.type, start, start + byteLength)) return false;
   endDocument(sequence, head.score, head.creationTime, head.ttl);
   return true;
+}
+
+/** It is mostly that of the document before. */
+function namespaceOf(name: usize, length: u32): u32 {
+  const names = namespaceNames.strings;
+  if (namespaces.length > 0) {
+    const last = namespaces[namespaces.length - 1];
+    if (names.lengthOf(last) === length && bytesEqual(names.addressOf(last), name, length)) return last;
+  }
+  const namespace = namespaceNames.intern(name, length);
+  namespaceDocCounts.padTo(namespace + 1);
+  return namespace;
 }
 
 function addTexts(place: u32, start: usize, end: usize): bool {

@@ -26,12 +26,15 @@ import { addLandmarks } from './landmarks';
 import { keyOf } from './lookup';
 import { removeDocument, tally } from './removal';
 import { sealBuffer } from './sealing';
-import { copyWord, findWord, internWord, NO_WORD, prefetchSlot, writeKey } from './word-table';
+import { copyWord, findWord, internWord, NO_WORD, prefetchSlots, writeKey } from './word-table';
 
 /** Few enough that they are still in the first-level cache when their turn comes. */
 const PREFETCHED_TOKENS: u32 = 64;
 /** An input buffer up to this size is kept for the next batch. */
 const KEPT_INPUT_BYTES: u32 = 512 << 10;
+
+/** These repeat the bytes of other tokens. */
+const UNCOUNTED_KINDS: u32 = (1 << TokenKind.Compound) | (1 << TokenKind.Pair);
 
 const input = create<Vec<u8>>();
 const tokens = newTokens();
@@ -107,17 +110,13 @@ function addTokens(field: u32, text: usize, first: u32, count: u32, previous: u3
   const added = addOccurrences(count);
   const records = changetype<usize>(tokens.at(first));
   const style = fieldTokenizers[field] === Tokenizer.Plain ? styleOf(field) : UNUSED_STYLE;
-  let prefetched: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const token = changetype<Token>(records + i * offsetof<Token>());
     const word = text + token.start;
     const length = token.end - token.start;
-    const hash = inline.always(writeKey(keys + (i << 4), word, length, style));
-    added[i] = hash;
-    prefetched ^= inline.always(prefetchSlot(hash));
+    added[i] = inline.always(writeKey(keys + (i << 4), word, length, style));
   }
-  // Stored so that the loads are not optimized away.
-  store<u32>(memory.data(4, 4), prefetched);
+  prefetchSlots(added, count);
   for (let i: u32 = 0; i < count; i++) {
     const token = changetype<Token>(records + i * offsetof<Token>());
     let word = inline.always(findWord(keys + (i << 4), added[i]));
@@ -156,7 +155,7 @@ function countTermBytes(): u32 {
   let bytes: u32 = 0;
   for (let i: u32 = 0; i < tokens.count && bytes < documents.MAX_COUNTED_BYTES; i++) {
     const token = tokens.at(i);
-    if (token.kind !== TokenKind.Compound && token.kind !== TokenKind.Pair) bytes += token.termLength;
+    bytes += select<u32>(0, token.termLength, (UNCOUNTED_KINDS >> token.kind) & 1);
   }
   return min(bytes, documents.MAX_COUNTED_BYTES);
 }

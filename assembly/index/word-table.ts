@@ -4,7 +4,7 @@
 import { bytesEqual, MULTIPLIER } from '../memory/bytes';
 import { allocate, create, release } from '../memory/heap';
 import { newInterner } from '../memory/interner';
-import { Vec } from '../memory/vec';
+import { Slice, Vec } from '../memory/vec';
 import { isAscii } from '../text/parts';
 import { Token, Tokenizer, Tokens } from '../text/tokens';
 
@@ -37,9 +37,10 @@ function slotKeyOf(word: usize, length: u32, style: u32): v128 {
   return i32x4.replace_lane(v128.and(v128.load(word), v128.load(byteMasks + 16 - kept)), 3, style);
 }
 
+/** The top bits of a product are the best mixed. */
 function hashOfKey(key: v128): u32 {
-  const mixed = rotl<u64>(<u64>i64x2.extract_lane(key, 1), 19) * 0x9e3779b1 + <u64>i64x2.extract_lane(key, 0);
-  return <u32>(((mixed ^ (mixed >> 29)) * MULTIPLIER) >> 32);
+  const low = <u64>i64x2.extract_lane(key, 0) * MULTIPLIER;
+  return <u32>(((rotl<u64>(low, 32) ^ <u64>i64x2.extract_lane(key, 1)) * MULTIPLIER) >> 38);
 }
 
 function slotAt(hash: u32): usize {
@@ -54,12 +55,14 @@ function holds(slot: usize, key: v128): bool {
   return (i8x16.bitmask(i8x16.eq(v128.load(slot), key)) & KEY_LANES) === KEY_LANES;
 }
 
-/**
- * Brings a slot into the cache; the result means nothing. A loop over this has no branch to mispredict, so its cache
- * misses overlap, while those of `findWord` would follow one another.
- */
-export function prefetchSlot(hash: u32): u32 {
-  return tagOf(slotAt(hash));
+/** This loop has no branch to mispredict, so its cache misses overlap, while those of `findWord` would follow one another. */
+export function prefetchSlots(hashes: Slice<u32>, count: u32): void {
+  const table = slots;
+  const mask = slotCount - 1;
+  let tags: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) tags ^= tagOf(table + ((hashes[i] & mask) << 4));
+  // Stored so that the loads are not optimized away.
+  store<u32>(memory.data(4, 4), tags);
 }
 
 /** Writes the 16 bytes of a key for `findWord`, and returns its hash. */

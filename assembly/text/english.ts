@@ -20,6 +20,7 @@ const enum Letter {
   N = 0x6e,
   S = 0x73,
   T = 0x74,
+  U = 0x75,
   W = 0x77,
   X = 0x78,
   Y = 0x79,
@@ -28,6 +29,7 @@ const enum Letter {
 const VOWELS = lettersOf('aeiouy');
 const DOUBLED = lettersOf('bdfgmnprt');
 const BEFORE_LI = lettersOf('cdeghkmnrt');
+const LAST_OF_ENDINGS = lettersOf('cdegilmnrsty');
 
 const IRREGULAR = newEndings(
   '^skis>ski ^skies>sky ^dying>die ^lying>lie ^tying>tie ^idly>idl ^gently>gentl ^ugly>ugli ^early>earli ^only>onli ^singly>singl ^sky>sky ^news>news ^howe>howe ^atlas>atlas ^cosmos>cosmos ^bias>bias ^andes>andes ',
@@ -107,10 +109,12 @@ class Word {
 
 /**
  * Stems a word in small letters where it lies, and returns the new length. It has one byte for each letter, and at most
- * `LONGEST_STEMMED_WORD`. The 8 bytes after it may be overwritten.
+ * `LONGEST_STEMMED_WORD`. The 8 bytes after it may be overwritten, and 16 are read.
  */
 export function stemEnglish(text: usize, length: u32): u32 {
   if (length < 3) return length;
+  const last = <u32>load<u8>(text + length - 1);
+  if (!isAmong(LAST_OF_ENDINGS, last) && last !== Letter.Apostrophe && load<u8>(text) !== Letter.Apostrophe) return length;
   const word = changetype<Word>(memory.data(offsetof<Word>(), 8));
   word.text = text;
   word.length = length;
@@ -134,23 +138,28 @@ export function stemEnglish(text: usize, length: u32): u32 {
   return word.length;
 }
 
-/** Returns whether some y is a consonant. */
+/** Returns whether some y is a consonant, as it is at the start and after a vowel. */
 function markVowels(word: Word): bool {
+  // By a letter's low four bits. Those of u are taken by e.
+  const vowelTable = i8x16(-1, 0x61, -1, -1, -1, 0x65, -1, -1, -1, 0x69, -1, -1, -1, -1, -1, 0x6f);
   let vowels: u64 = 0;
-  let hasConsonantY = false;
-  let isAfterVowel = true;
-  for (let i: u32 = 0; i < word.length; i++) {
-    const byte = <u32>load<u8>(word.text + i);
-    if (byte === Letter.Y && isAfterVowel) {
-      store<u8>(word.text + i, Letter.ConsonantY);
-      hasConsonantY = true;
-      isAfterVowel = false;
-    } else {
-      isAfterVowel = isAmong(VOWELS, byte);
-      vowels |= (<u64>isAfterVowel) << i;
-    }
+  let ys: u64 = 0;
+  for (let i: u32 = 0; i < word.length; i += 16) {
+    const bytes = v128.load(word.text + i);
+    const listed = i8x16.eq(bytes, i8x16.swizzle(vowelTable, v128.and(bytes, i8x16.splat(15))));
+    vowels |= (<u64>i8x16.bitmask(v128.or(listed, i8x16.eq(bytes, i8x16.splat(<i8>Letter.U))))) << i;
+    ys |= (<u64>i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8>Letter.Y)))) << i;
   }
-  word.vowels = vowels;
+  const inWord = u64.MAX_VALUE >> (64 - word.length);
+  let hasConsonantY = false;
+  for (ys &= inWord; ys; ys &= ys - 1) {
+    const y = ys & -ys;
+    if (y & ((vowels << 1) | 1)) {
+      store<u8>(word.text + <u32>ctz(y), Letter.ConsonantY);
+      hasConsonantY = true;
+    } else vowels |= y;
+  }
+  word.vowels = vowels & inWord;
   return hasConsonantY;
 }
 

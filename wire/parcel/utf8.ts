@@ -7,22 +7,24 @@ let decoder = newDecoder();
 let decodedBytes = 0;
 
 /** Below these lengths a loop beats the fixed cost of calling the native codec. */
-const SHORT_TO_WRITE = 24;
+const SHORT_TO_WRITE = 96;
 const SHORT_TO_READ = 12;
 
 /** Needs room for three bytes per UTF-16 unit. Returns the number written. */
 export function writeUtf8(text: string, bytes: Uint8Array, at: number): number {
   const { length } = text;
   if (length <= SHORT_TO_WRITE) {
-    let seen = 0;
-    for (let i = 0; i < length; i++) {
+    let i = 0;
+    for (; i < length; i++) {
       const unit = text.charCodeAt(i);
+      if (unit >= 0x80) break;
       bytes[at + i] = unit;
-      seen |= unit;
     }
-    if (seen < 0x80) return length;
+    if (i === length) return length;
   }
-  return encoder.encodeInto(text, bytes.subarray(at, at + length * 3)).written;
+  // `subarray` takes twice as long.
+  const room = Math.min(length * 3, bytes.length - at);
+  return encoder.encodeInto(text, new Uint8Array(bytes.buffer, bytes.byteOffset + at, room)).written;
 }
 
 /** One array of character codes for each short length, so that a string is made in one step. */
