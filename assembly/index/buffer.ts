@@ -11,6 +11,8 @@ import { clearWords, trimWords } from './word-table';
  */
 const SEAL_OCCURRENCES: u32 = 512 << 10;
 const SEAL_TERMS: u32 = 96 << 10;
+/** Bounds the parts of the words, which may be many more than the words. */
+const SEAL_TEXT_BYTES: u32 = 4 << 20;
 const LEAST_SEAL_BYTES: u32 = 64 << 10;
 /** A small memory budget makes the buffer smaller. */
 const BUFFERS_PER_BUDGET: u64 = 16;
@@ -30,7 +32,7 @@ export const termTexts = newStrings();
 export const termWords = create<Vec<u32>>();
 /** All buffered positions are below 2 to the power of this. */
 export let positionBits: u32 = 0;
-/** Of their text, which bounds the parts of their words. */
+/** Of the indexed strings. */
 let bufferedBytes: u32 = 0;
 
 /** Adds a term of the newest word, whose bytes have been written at the end of `termTexts`. */
@@ -63,7 +65,8 @@ export function bytesToSeal(): u64 {
 }
 
 export function isBufferFull(): bool {
-  if (occurrences.length >= SEAL_OCCURRENCES || termTexts.count >= SEAL_TERMS) return true;
+  if (occurrences.length >= SEAL_OCCURRENCES || termTexts.count >= SEAL_TERMS || bufferedBytes >= SEAL_TEXT_BYTES)
+    return true;
   const bytes = bytesToSeal();
   // Near the budget, while there is room both to seal and for the buffer's arrays to grow once more.
   return bytes >= LEAST_SEAL_BYTES && (bytes * BUFFERS_PER_BUDGET > memoryBudget() || !hasRoom(<f64>bytes * 4));

@@ -114,7 +114,8 @@ class Word {
 export function stemEnglish(text: usize, length: u32): u32 {
   if (length < 3) return length;
   const last = <u32>load<u8>(text + length - 1);
-  if (!isAmong(LAST_OF_ENDINGS, last) && last !== Letter.Apostrophe && load<u8>(text) !== Letter.Apostrophe) return length;
+  if (!isAmong(LAST_OF_ENDINGS, last) && last !== Letter.Apostrophe && load<u8>(text) !== Letter.Apostrophe)
+    return length;
   const word = changetype<Word>(memory.data(offsetof<Word>(), 8));
   word.text = text;
   word.length = length;
