@@ -109,8 +109,8 @@ class PartialMatchSearch {
     while (scan.next()) {
       for (let i: u32 = 0, frequencies = block.frequencies; i < block.count; i++) {
         const tally = this.tallyOf(block.docs[i]);
-        if (tally.lastWord !== word.index + 1) {
-          tally.lastWord = <u16>(word.index + 1);
+        if (tally.lastWord !== word.clause.scoredIndex + 1) {
+          tally.lastWord = <u16>(word.clause.scoredIndex + 1);
           tally.ofLastWord = 0;
           tally.lastForm = 0;
           tally.mainCount += <u16>(word.role === Role.Main);

@@ -8,6 +8,14 @@ function bitsetBytes(): u32 {
   return ((docCount() + 127) >> 7) << 4;
 }
 
+/** Gaps between documents are crossed this many bytes at a time. */
+const STRIDE: u32 = 64;
+
+function isBlank(address: usize): bool {
+  const low = v128.or(v128.load(address), v128.load(address, 16));
+  return !v128.any_true(v128.or(low, v128.or(v128.load(address, 32), v128.load(address, 48))));
+}
+
 /** A set of documents, one bit each. The object's address is that of the bits. */
 @unmanaged
 export class Bits {
@@ -31,26 +39,17 @@ export class Bits {
   /** The first document from `from` on, or `END`. */
   @inline
   next(from: u32): u32 {
-    const end = bitsetBytes();
-    let at = (from >> 6) << 3;
-    let word = at < end ? load<u64>(this.address + at) & (~(<u64>0) << (<u64>from)) : 0;
-    while (!word && at + 8 < end) {
-      at += 8;
-      word = load<u64>(this.address + at);
-    }
-    return word ? (at << 3) + <u32>ctz(word) : END;
+    const at = (from >> 6) << 3;
+    const word = at < bitsetBytes() ? load<u64>(this.address + at) & (~(<u64>0) << (<u64>from)) : 0;
+    return word ? (at << 3) + <u32>ctz(word) : this.firstFromByte(at + 8);
   }
 
   /** The last document below `limit`, or `END`. */
   @inline
   previous(limit: u32): u32 {
-    let at = limit ? ((limit - 1) >> 6) << 3 : 0;
-    let word = limit ? load<u64>(this.address + at) & (~(<u64>0) >> <u64>-limit) : 0;
-    while (!word && at > 0) {
-      at -= 8;
-      word = load<u64>(this.address + at);
-    }
-    return word ? (at << 3) + 63 - <u32>clz(word) : END;
+    const at = limit ? ((limit - 1) >> 6) << 3 : 0;
+    const word = limit ? load<u64>(this.address + at) & (~(<u64>0) >> <u64>-limit) : 0;
+    return word ? (at << 3) + 63 - <u32>clz(word) : this.lastBeforeByte(at);
   }
 
   get isEmpty(): bool {
@@ -59,7 +58,9 @@ export class Bits {
 
   count(): u32 {
     let count: u64 = 0;
-    for (let at: u32 = 0, end = bitsetBytes(); at < end; at += 8) count += popcnt(load<u64>(this.address + at));
+    for (let at = this.address, end = at + bitsetBytes(); at < end; at += 16) {
+      count += popcnt(load<u64>(at)) + popcnt(load<u64>(at, 8));
+    }
     return <u32>count;
   }
 
@@ -87,6 +88,19 @@ export class Bits {
   /** Lets a later set of this request use the memory. */
   recycle(): void {
     recycle(this.address);
+  }
+
+  private firstFromByte(at: u32): u32 {
+    const end = bitsetBytes();
+    while (at + STRIDE <= end && isBlank(this.address + at)) at += STRIDE;
+    while (at < end && !load<u64>(this.address + at)) at += 8;
+    return at < end ? (at << 3) + <u32>ctz(load<u64>(this.address + at)) : END;
+  }
+
+  private lastBeforeByte(at: u32): u32 {
+    while (at >= STRIDE && isBlank(this.address + at - STRIDE)) at -= STRIDE;
+    while (at > 0 && !load<u64>(this.address + at - 8)) at -= 8;
+    return at > 0 ? (at << 3) - 1 - <u32>clz(load<u64>(this.address + at - 8)) : END;
   }
 }
 

@@ -14,9 +14,13 @@ export class Edge {
   first: u32;
   /** The index of the first edge that leads on, or zero while those are unknown. */
   onward: u32;
+  /** Has the bit of each character that can follow, so that a walk can turn away without reading further. */
+  followers: u32;
 }
 
-const EDGE_WORDS: u32 = 3;
+const EDGE_WORDS: u32 = 4;
+/** A node with no more terms than this gets no edges: reading them is as quick. */
+export const FEW_TERMS: u32 = 4;
 
 /** It lasts until edges are next added. */
 export function edgeAt(edges: Vec<u32>, index: u32): Edge {
@@ -35,9 +39,11 @@ export function branch(edges: Vec<u32>, terms: Strings, from: u32, byteOffset: u
   const limit = edgeAt(edges, from + 1).first;
   let first = edgeAt(edges, from).first;
   while (first < limit && terms.lengthOf(first) <= byteOffset) first++;
+  let followers: u32 = 0;
   while (first < limit) {
     const character = characterOf(terms, first, byteOffset);
-    addEdge(edges, character, first);
+    const edge = addEdge(edges, character, first);
+    followers |= bitOf(character);
     let step: u32 = 1;
     for (; first + step < limit && characterOf(terms, first + step, byteOffset) === character; step <<= 1)
       first += step;
@@ -45,18 +51,33 @@ export function branch(edges: Vec<u32>, terms: Strings, from: u32, byteOffset: u
       if (first + step < limit && characterOf(terms, first + step, byteOffset) === character) first += step;
     }
     first++;
+    if (first - edge.first <= FEW_TERMS) edge.followers = followersAmong(terms, edge.first, first, byteOffset + byteLengthOf(character));
   }
   addEdge(edges, NO_CHARACTER, limit);
   edgeAt(edges, from).onward = onward;
+  edgeAt(edges, from).followers = followers;
   return onward;
 }
 
-function addEdge(edges: Vec<u32>, character: u32, first: u32): void {
+/** Each letter from a to z has one of its own. */
+export function bitOf(character: u32): u32 {
+  return 1 << ((character >> 24) ^ (character >> 16));
+}
+
+function followersAmong(terms: Strings, first: u32, limit: u32, byteOffset: u32): u32 {
+  let followers: u32 = 0;
+  for (let term = first; term < limit; term++) followers |= bitOf(characterOf(terms, term, byteOffset));
+  return followers;
+}
+
+function addEdge(edges: Vec<u32>, character: u32, first: u32): Edge {
   const edge = changetype<Edge>(edges.reserve(EDGE_WORDS));
   edge.character = character;
   edge.first = first;
   edge.onward = 0;
+  edge.followers = u32.MAX_VALUE;
   edges.length += EDGE_WORDS;
+  return edge;
 }
 
 export function byteLengthOf(character: u32): u32 {

@@ -1,7 +1,8 @@
 import { Bits } from '../index/bits';
 import { List, scratchRecord } from '../memory/arena';
+import { Strings } from '../memory/interner';
 import { BlockReader } from '../postings/block';
-import { classesOf, FieldClass, PostingList } from '../postings/format';
+import { classesOf, END, FieldClass, PostingList } from '../postings/format';
 import { TermRange } from './term-range';
 
 /**
@@ -63,16 +64,31 @@ export class BlockScan {
     const list = this.list;
     while (this.nextTerm < this.termLimit || this.enterNextRange(ranges)) {
       const segment = this.range.segment;
-      const term = this.nextTerm++;
+      const term = this.firstWanted(segment.lists, this.nextTerm, this.termLimit);
+      this.nextTerm = term + 1;
+      if (term === this.termLimit) continue;
       segment.openList(term, list);
-      // Half of all terms are in one document.
-      if (list.docCount === 1 && !this.among.has(list.firstDoc)) continue;
       const present = classesOf(segment.lists.addressOf(term));
       const allowed = this.range.classesFor(term);
       this.classes = present & ~allowed ? allowed : FieldClass.Any;
       if (present & allowed) return true;
     }
     return false;
+  }
+
+  /** Half of all terms are in one document, and most of those are not wanted. */
+  @inline
+  private firstWanted(lists: Strings, from: u32, limit: u32): u32 {
+    const bytes = lists.bytes.data;
+    const offsets = lists.offsets.items;
+    const among = this.among;
+    let term = from;
+    for (; term < limit; term++) {
+      const list = bytes + offsets[term];
+      const doc = inline.always(onlyDocumentOf(list));
+      if (doc === END || among.has(doc)) break;
+    }
+    return term;
   }
 
   private enterNextRange(ranges: List<TermRange>): bool {
@@ -82,6 +98,15 @@ export class BlockScan {
     this.termLimit = this.range.limit;
     return true;
   }
+}
+
+/** Of a list with one document whose number takes up to three bytes, and otherwise `END`. */
+function onlyDocumentOf(list: usize): u32 {
+  const varint = load<u32>(list, 2);
+  const length = (ctz(~varint & 0x808080) >> 3) + 1;
+  const digits = varint & ((1 << (length << 3)) - 1);
+  const doc = (digits & 0x7f) | ((digits >> 1) & 0x3f80) | ((digits >> 2) & 0x1fc000);
+  return select(doc, END, u32(load<u8>(list, 1) === 1) & u32(length <= 3));
 }
 
 export function scanRanges(ranges: List<TermRange>, among: Bits, block: BlockReader): BlockScan {

@@ -4,7 +4,8 @@ import { List, newList } from '../memory/arena';
 import { compareBytes } from '../memory/bytes';
 import { NOT_FOUND } from '../memory/interner';
 import { newPattern } from '../plan/builder';
-import { Node, Pattern, PatternKind, TermsKind } from '../plan/plan';
+import { FieldClass } from '../postings/format';
+import { Clause, Form, Node, Pattern, PatternKind, TermsKind } from '../plan/plan';
 import { addInfixes } from './infix';
 import { Run, TermsMatcher } from './run';
 import { addCompletions, addWord, TermRange } from './term-range';
@@ -76,6 +77,22 @@ export function costOf(run: Run, matcher: TermsMatcher): u32 {
       : lists.offsets[range.limit] - lists.offsets[range.first];
   }
   return bytes;
+}
+
+/** Whether the form reads the very lists of the clause's first, as the stem of a word without other forms does. */
+export function repeatsEarlierForm(run: Run, form: Form, clause: Clause): bool {
+  const first = clause.forms[0];
+  if (form === first || form.terms.width !== first.terms.width) return false;
+  const earlier = rangesOf(run, run.terms[first.terms.index]);
+  const ranges = rangesOf(run, run.terms[form.terms.index]);
+  if (ranges.length !== earlier.length || ranges.length === 0) return false;
+  for (let i: u32 = 0; i < ranges.length; i++) {
+    const a = earlier[i];
+    const b = ranges[i];
+    const isSameList = a.segment === b.segment && a.first === b.segment.holderOf(b.first) && b.limit === b.first + 1;
+    if (!isSameList || a.classes !== FieldClass.Any) return false;
+  }
+  return true;
 }
 
 export function costOfWord(run: Run, word: Node): u64 {

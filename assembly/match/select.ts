@@ -6,7 +6,7 @@ import { Slice } from '../memory/vec';
 import { Node, NodeKind, TermsKind } from '../plan/plan';
 import { END } from '../postings/format';
 import { addDocuments, blocksOf, cursorOf, isEmpty } from './cursors';
-import { costOfWord } from './expand';
+import { costOfWord, repeatsEarlierForm } from './expand';
 import { filteredDocuments } from './filters';
 import { evaluate, NoQuery } from './machine';
 import { matcherOfPhrase, PhraseMatcher } from './phrase';
@@ -63,10 +63,10 @@ function setGate(run: Run, word: Node, gate: Gate | null): void {
 
 function selectAnd(run: Run, node: Node, within: Bits, gate: Gate | null): Bits {
   const children = cheapestFirst(run, node.children);
-  let bits = within.copy();
+  let bits = node.children.length > 0 ? within : within.copy();
   for (let i: u32 = 0; i < node.children.length; i++) {
     const narrowed = selectNode(run, children[i], bits, gate);
-    bits.recycle();
+    if (i > 0) bits.recycle();
     bits = narrowed;
   }
   return bits;
@@ -127,7 +127,8 @@ export function selectWord(run: Run, word: Node, within: Bits): Bits {
     const form = matcher.forms[i];
     // Phrases are looked for only where they are needed, which is in fewer documents than the run's candidates.
     if (form.terms.kind !== TermsKind.Union) cursorOf(run, form, within);
-    if (!isEmpty(run, form)) addDocuments(blocksOf(run, form, within), form.terms, word.allowedFields, bits);
+    if (isEmpty(run, form) || repeatsEarlierForm(run, word.clause.forms[i], word.clause)) continue;
+    addDocuments(blocksOf(run, form, within), form.terms, word.allowedFields, bits);
   }
   return bits.intersect(within);
 }

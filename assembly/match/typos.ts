@@ -6,7 +6,7 @@
 //
 // One walk finds both the whole words and the words that start so, since an unfinished word wants both.
 import { Segment, segments } from '../index/segment';
-import { branch, byteLengthOf, characterAt, edgeAt, NO_CHARACTER } from '../index/trie';
+import { bitOf, branch, byteLengthOf, characterAt, edgeAt, FEW_TERMS, NO_CHARACTER } from '../index/trie';
 import { List, newList, scratchRecord, zeroedSlice } from '../memory/arena';
 import { bytesEqual } from '../memory/bytes';
 import { Slice } from '../memory/vec';
@@ -20,8 +20,6 @@ const BAND: u32 = 0x1f;
 const EACH_BYTE: u32 = 0x010101;
 /** Nothing has been read, and each edit can drop one of the pattern's characters. */
 const FIRST_STATE: u32 = 0x1c0c04;
-/** A node with no more terms than this gets no edges: reading them is as quick. */
-const FEW_TERMS: u32 = 4;
 
 /** `walks` are those that the run has made. */
 export function addTypos(found: List<TermRange>, pattern: Pattern, walks: List<TypoWalk>): void {
@@ -40,8 +38,10 @@ function walkFor(pattern: Pattern): TypoWalk {
   walk.pattern = pattern;
   walk.levels = (BAND * EACH_BYTE) >> ((CENTRE - pattern.maxEdits) << 3);
   walk.wanted = zeroedSlice<u32>(pattern.length + 4 * CENTRE + 1);
+  walk.wantedBits = zeroedSlice<u32>(pattern.length + 4 * CENTRE + 2);
   for (let at: u32 = 0; at < pattern.length && walk.wantedCount < MAX_TERM_BYTES; ) {
     const character = characterAt(pattern.text + at, pattern.length - at);
+    walk.wantedBits[CENTRE + walk.wantedCount] = bitOf(character);
     walk.wanted[CENTRE + walk.wantedCount++] = character;
     at += byteLengthOf(character);
   }
@@ -61,6 +61,7 @@ export class TypoWalk {
   segment: Segment;
   /** The pattern's characters from `CENTRE` on, and around them none. */
   wanted: Slice<u32>;
+  wantedBits: Slice<u32>;
   wantedCount: u32;
   /** The bits of the numbers of edits that are allowed. */
   levels: u32;
@@ -102,16 +103,18 @@ export class TypoWalk {
       if (segment.terms.lengthOf(first) <= byteOffset) addWord(this.words, this.pattern, segment, first);
       this.isCompleted = true;
     }
-    // With no edit to spare, only the pattern's own characters can go on.
-    const hasSpareEdit = (state & (this.levels >> 8)) !== 0;
-    const needed = (state | (swaps >> 1)) >> (this.pattern.maxEdits << 3);
+    const followers = this.followersOf(state, swaps, depth);
     let next = edgeAt(edges, index).onward;
     if (next === 0) next = branch(edges, segment.terms, index, byteOffset);
     for (let character = edgeAt(edges, next).character; character !== NO_CHARACTER; ) {
-      const equal = this.compare(character, depth);
-      if (hasSpareEdit || equal & needed) {
+      if (followers & bitOf(character)) {
+        const equal = this.compare(character, depth);
         const after = this.step(state, swaps, equal, depth);
-        if (after) this.visit(next, byteOffset + byteLengthOf(character), depth + 1, after, swapsAfter(state, equal));
+        const swapsNext = swapsAfter(state, equal);
+        const canGoOn = edgeAt(edges, next).followers & this.followersOf(after, swapsNext, depth + 1);
+        if (canGoOn || this.isMatch(after, depth + 1)) {
+          this.visit(next, byteOffset + byteLengthOf(character), depth + 1, after, swapsNext);
+        }
       }
       character = edgeAt(edges, ++next).character;
     }
@@ -139,6 +142,17 @@ export class TypoWalk {
       state = after;
       byteOffset += byteLengthOf(character);
     }
+  }
+
+  /** The bits of the characters that can come next. With no edit to spare, those are only the pattern's own. */
+  @inline
+  private followersOf(state: u32, swaps: u32, depth: u32): u32 {
+    const levels = this.levels;
+    const starts = (state | (swaps >> 1)) >> (this.pattern.maxEdits << 3);
+    const bits = this.wantedBits.from(depth);
+    let followers = select<u32>(u32.MAX_VALUE, 0, state & (levels >> 8));
+    followers |= (bits[0] & -(starts & 1)) | (bits[1] & -((starts >> 1) & 1)) | (bits[2] & -((starts >> 2) & 1));
+    return followers | (bits[3] & -((starts >> 3) & 1)) | (bits[4] & -((starts >> 4) & 1));
   }
 
   /** Whether the whole pattern is among the starts. */

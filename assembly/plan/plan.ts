@@ -90,7 +90,7 @@ export class Terms {
   }
 
   @inline
-  private get widthBits(): u32 {
+  get widthBits(): u32 {
     return this.kind === TermsKind.Split ? SPLIT_WIDTH_BITS : 0;
   }
 }

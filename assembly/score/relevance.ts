@@ -1,9 +1,11 @@
 // The exact relevance of one document, by AppSearch's formula.
-import { extentAt, firstExtentOf } from '../index/documents';
+import { END } from '../postings/format';
+import { Slice } from '../memory/vec';
+import { docCount, extentAt, firstExtentOf } from '../index/documents';
 import { lookAt } from '../match/gather';
 import { PostingTable } from '../match/posting-table';
 import { ClauseMatcher, Run } from '../match/run';
-import { List } from '../memory/arena';
+import { List, zeroedSlice } from '../memory/arena';
 import { Role, Terms } from '../plan/plan';
 import { Cursor } from '../postings/cursor';
 import { ClauseScorer, Scorer } from './scorer';
@@ -11,6 +13,20 @@ import { ClauseScorer, Scorer } from './scorer';
 export function relevanceOf(scorer: Scorer, doc: u32): f64 {
   for (let i: u32 = 0; i < scorer.clauseCount; i++) scoreClause(scorer, scorer.clauses[i], doc);
   return sumOfClauses(scorer);
+}
+
+/** By document, for the run's candidates. Each list is read once, where `relevanceOf` would probe it for every document. */
+export function relevanceOfAll(scorer: Scorer): Slice<f64> {
+  const sums = zeroedSlice<f64>(docCount());
+  const candidates = scorer.run.candidates;
+  for (let i: u32 = 0; i < scorer.clauseCount; i++) {
+    const word = scorer.clauses[i];
+    word.cursor.rewind();
+    for (let doc = word.cursor.seek(0); doc !== END; doc = word.cursor.seek(candidates.next(doc + 1))) {
+      if (candidates.has(doc)) sums[doc] = sums[doc] + word.weight * saturationOf(scorer, word, doc);
+    }
+  }
+  return sums;
 }
 
 /** Always in the query's order, so that rounding does not depend on how a document was found. */

@@ -5,9 +5,12 @@ import { List, scratchRecord } from '../memory/arena';
 import { Similarity } from '../plan/plan';
 import { Op, Program } from '../plan/program';
 import { Children } from './children';
-import { pushMatchedWeights, relevanceOf } from './relevance';
+import { pushMatchedWeights, relevanceOf, relevanceOfAll } from './relevance';
+import { Slice } from '../memory/vec';
 import { newScorer, Scorer } from './scorer';
 import { newTextScorer, TextScorer } from './text/scorer';
+
+const MANY_WORDS: u32 = 24;
 
 /** Evaluates ranking expressions for the matches of one run. */
 @unmanaged
@@ -18,6 +21,12 @@ export class Signals {
   isAscending: bool;
   private knownScorer: Scorer | null;
   private knownTextScorer: TextScorer | null;
+  private knownRelevance: Slice<f64> | null;
+
+  /** Then probing each word for each document costs more than reading them all. */
+  get hasManyWords(): bool {
+    return this.run.plan.scoredClauses.length > MANY_WORDS;
+  }
 
   /** Made when it is first needed, since that counts the documents of every word. */
   get scorer(): Scorer {
@@ -40,7 +49,10 @@ export class Signals {
     const plan = this.run.plan;
     const givenScores = plan.givenScores;
     if (givenScores) return givenScores[doc];
-    return plan.isText ? this.textScorer.score(doc, 0) : relevanceOf(this.scorer, doc);
+    if (plan.isText) return this.textScorer.score(doc, 0);
+    if (!this.hasManyWords) return relevanceOf(this.scorer, doc);
+    if (!this.knownRelevance) this.knownRelevance = relevanceOfAll(this.scorer);
+    return changetype<Slice<f64>>(this.knownRelevance)[doc];
   }
 
   pushValues(op: Op, operand: f64, doc: u32, values: List<f64>): void {

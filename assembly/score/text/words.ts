@@ -43,8 +43,7 @@ export class WordForm {
 
 @unmanaged
 export class Word {
-  /** Among the plan's scored clauses. */
-  index: u32;
+  clause: Clause;
   role: Role;
   /** Its position in the typed text. */
   offset: u32;
@@ -119,7 +118,7 @@ function roomOf(word: Word): u32 {
 function newWord(run: Run, clause: Clause): Word {
   assert(clause.uses.length === 1, 'a typed word has one use');
   const word = scratchRecord<Word>();
-  word.index = clause.scoredIndex;
+  word.clause = clause;
   word.role = clause.role;
   word.offset = clause.uses[0].offset;
   word.allowedFields = clause.uses[0].allowedFields;

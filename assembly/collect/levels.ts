@@ -1,0 +1,197 @@
+// The best of the documents that have all the main words of a text.
+//
+// The score of such a one rests on one placement, in which the cheapest word takes part with one of its matches. So the
+// postings of that word alone give each document a level: the most points that it could get where the word stands. The
+// highest levels are scored first, and set a threshold that rules out most others unread: with ten values that start with
+// "the", a "the" in the middle of a value cannot win.
+//
+// Most matches stand in the middle of the property that has most of the text. That is a form's ground level, and only the
+// documents above it are listed.
+import { Bits, newBits } from '../index/bits';
+import { docCount, Extent, extents, firstExtentOf, firstExtents } from '../index/documents';
+import { fieldPositionCounts } from '../index/fields';
+import { addDocuments, blocksOf } from '../match/cursors';
+import { repeatsEarlierForm } from '../match/expand';
+import { extentAfter, findExtent, lastExtentOf } from '../match/extents';
+import { List, newList, scratchRecord, scratchSlice, zeroedSlice } from '../memory/arena';
+import { Slice } from '../memory/vec';
+import { BLOCK_SIZE, runValue } from '../postings/bitpack';
+import { BlockReader } from '../postings/block';
+import { MAX_FRACTION, Placement, pointsForWords, pointsOf } from '../score/text/points';
+import { TextScorer } from '../score/text/scorer';
+import { Word, WordForm } from '../score/text/words';
+import { Collector } from './collector';
+import { offerAll } from './top-k-partial';
+
+const LEVELS_PER_POINT: f64 = 8;
+const LEVEL_COUNT: u32 = 176;
+/** Other words can deny a document its level, so with several this many are tried at first for each hit. */
+const TRIES_PER_HIT: u64 = 8;
+
+export function collectByLevels(scorer: TextScorer, collector: Collector, matches: Bits, lead: Word): void {
+  const search = scratchRecord<LevelSearch>();
+  search.scorer = scorer;
+  search.collector = collector;
+  search.lead = lead;
+  search.unscored = matches.copy();
+  search.listed = newList<u64>();
+  search.counts = zeroedSlice<u32>(LEVEL_COUNT);
+  search.levelsOfFields = scratchSlice<u8>(fieldPositionCounts.length << 2);
+  search.unusual = scratchSlice<u64>(BLOCK_SIZE + 1);
+  search.collect();
+}
+
+function levelOf(points: f64): u32 {
+  return <u32>ceil(points * LEVELS_PER_POINT);
+}
+
+function largestField(): u32 {
+  let largest: u32 = 0;
+  for (let field: u32 = 1; field < fieldPositionCounts.length; field++) {
+    if (fieldPositionCounts[field] > fieldPositionCounts[largest]) largest = field;
+  }
+  return largest;
+}
+
+@unmanaged
+class LevelSearch {
+  scorer: TextScorer;
+  collector: Collector;
+  lead: Word;
+  unscored: Bits;
+  /** A level in the high half and a document in the low half. One document may be there several times. */
+  listed: List<u64>;
+  /** By level, of those that have not been scored. */
+  counts: Slice<u32>;
+  /** Of the form that is being read: by field and then by placement. */
+  levelsOfFields: Slice<u8>;
+  /** Room for a block's postings that need a closer look: the first occurrence in the high half, and the index. */
+  unusual: Slice<u64>;
+  private groundWeight: f64;
+
+  collect(): void {
+    const run = this.scorer.run;
+    const collector = this.collector;
+    const forms = this.lead.forms;
+    this.groundWeight = run.plan.weightOf(largestField());
+    for (let i: u32 = 0; i < this.lead.formCount; i++) {
+      // If closer matches fill the page, the long lists of a short prefix need not be read.
+      const highest = levelOf(pointsOf(forms[i].grade, Placement.Whole, 1));
+      if (!collector.isFull && this.likelyLevel > highest) this.scoreFrom(this.likelyLevel, false);
+      if (highest < this.neededLevel) break;
+      if (!repeatsEarlierForm(run, forms[i].form, this.lead.clause)) this.readForm(forms[i]);
+    }
+    const likely = this.likelyLevel;
+    if (likely > 0) this.scoreFrom(max(likely, this.neededLevel), false);
+    this.scoreFrom(this.neededLevel, true);
+  }
+
+  /** The highest from which on there are likely enough documents to fill the page, or zero. */
+  private get likelyLevel(): u32 {
+    const wanted = (this.scorer.windows.neededCount > 1 ? TRIES_PER_HIT : 1) * this.collector.capacity;
+    let level = LEVEL_COUNT - 1;
+    for (let count = <u64>this.counts[level]; level > 0 && count < wanted; ) count += this.counts[--level];
+    return level;
+  }
+
+  /** No document below it can get in any more. */
+  private get neededLevel(): u32 {
+    const plan = this.scorer.run.plan;
+    return levelOf(max(0, this.collector.threshold - pointsForWords(plan, plan.mainCount) - MAX_FRACTION));
+  }
+
+  private groundOf(form: WordForm): u32 {
+    return levelOf(pointsOf(form.grade, Placement.Together, this.groundWeight));
+  }
+
+  private readForm(form: WordForm): void {
+    const run = this.scorer.run;
+    for (let at: u32 = 0; at < fieldPositionCounts.length << 2; at++) {
+      this.levelsOfFields[at] = <u8>levelOf(pointsOf(form.grade, at & 3, run.plan.weightOf(at >> 2)));
+    }
+    const ground = this.groundOf(form);
+    const block = run.block;
+    for (const scan = blocksOf(run, form.matcher, this.unscored); scan.next(); ) {
+      for (let i: u32 = 0, count = this.findUnusual(block, form, ground); i < count; i++) {
+        const doc = block.docs[<u32>this.unusual[i]];
+        const level = this.levelIn(doc, form, <u32>(this.unusual[i] >> 32), block.frequencies[<u32>this.unusual[i]]);
+        if (level <= ground) continue;
+        this.listed.push(((<u64>level) << 32) | doc);
+        this.counts[level] = this.counts[level] + 1;
+      }
+    }
+  }
+
+  /**
+   * Passes over the documents in which the term first comes in the middle of the last value, at ground level. The loop has
+   * no branch to mispredict, so its cache misses overlap.
+   */
+  private findUnusual(block: BlockReader, form: WordForm, ground: u32): u32 {
+    const frequencies = block.frequencies;
+    const positions = block.packedPositions;
+    const width = block.positionWidth;
+    const shift = form.terms.widthBits;
+    const room = form.word.roomBefore;
+    const levelsOfFields = this.levelsOfFields;
+    const unscored = this.unscored;
+    const unusual = this.unusual;
+    const firsts = firstExtents.items;
+    const values = changetype<Extent>(extents.data);
+    const valueCount = extents.length;
+    const lastDoc = docCount() - 1;
+    let count: u32 = 0;
+    for (let i: u32 = 0, end = block.count, occurrence: u32 = 0; i < end; occurrence += frequencies[i++]) {
+      const doc = block.docs[i];
+      const last = select(valueCount, firsts[doc + 1], doc === lastDoc) - 1;
+      const value = extentAfter(values, last);
+      const start = select<u32>(0, extentAfter(value, -1).end, last === firsts[doc]);
+      const isEarly = inline.always(runValue(positions, width, occurrence)) >> shift <= start + room;
+      const isHeavy = <u32>levelsOfFields[((<u32>value.field) << 2) + Placement.Together] > ground;
+      unusual[count] = ((<u64>occurrence) << 32) | i;
+      count += (<u32>isEarly | <u32>isHeavy) & <u32>unscored.has(doc);
+    }
+    return count;
+  }
+
+  /** By these occurrences of the block that was read last. */
+  @inline
+  private levelIn(doc: u32, form: WordForm, firstOccurrence: u32, frequency: u32): u32 {
+    const block = this.scorer.run.block;
+    const first = inline.always(firstExtentOf(doc));
+    const last = inline.always(lastExtentOf(doc));
+    let value = first;
+    let level: u32 = 0;
+    for (let at = firstOccurrence; at < firstOccurrence + frequency; at++) {
+      const position = block.position(at);
+      const start = form.terms.startAt(position);
+      value = inline.always(findExtent(value, last, start));
+      const mayBegin = form.word.mayBegin(start - select<u32>(0, extentAfter(value, -1).end, value === first));
+      const mayEnd = form.word.mayEnd(start + form.terms.widthAt(position), value);
+      const placement = Placement.Together + <u32>mayBegin + (<u32>mayBegin & <u32>mayEnd);
+      level = max<u32>(level, this.levelsOfFields[((<u32>value.field) << 2) + placement]);
+      // The rest of the last value is all alike.
+      if (value === last && !mayBegin) break;
+    }
+    return level;
+  }
+
+  private scoreFrom(level: u32, takesGround: bool): void {
+    const run = this.scorer.run;
+    const forms = this.lead.forms;
+    let count: u32 = 0;
+    for (let above = level; above < LEVEL_COUNT; above++) {
+      count += this.counts[above];
+      this.counts[above] = 0;
+    }
+    let grounded: u32 = 0;
+    while (takesGround && grounded < this.lead.formCount && this.groundOf(forms[grounded]) >= level) grounded++;
+    if (count + grounded === 0) return;
+    const docs = newBits();
+    for (let i: u32 = 0; i < this.listed.length; i++) if (<u32>(this.listed[i] >> 32) >= level) docs.add(<u32>this.listed[i]);
+    for (let i: u32 = 0; i < grounded; i++) {
+      addDocuments(blocksOf(run, forms[i].matcher, this.unscored), forms[i].terms, null, docs);
+    }
+    offerAll(this.scorer, this.collector, docs.intersect(this.unscored));
+    this.unscored.exclude(docs);
+  }
+}
