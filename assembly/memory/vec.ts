@@ -31,6 +31,8 @@ export function sliceAt<T>(address: usize): Slice<T> {
   return changetype<Slice<T>>(address);
 }
 
+const STAGGERED_CAPACITY: u32 = 128 << 10;
+
 /** A growable array on the heap. All zeros is an empty one. Addresses into it last until it next grows. */
 @unmanaged
 export class Vec<T> {
@@ -111,7 +113,9 @@ export class Vec<T> {
   }
 
   private grow(count: u32): void {
-    const step = this.capacity >> (isCrowded() ? 3 : 1);
+    let step = this.capacity >> (isCrowded() ? 3 : 1);
+    // Long arrays with an entry for each document would otherwise all move in the same put.
+    if (this.capacity > STAGGERED_CAPACITY) step -= (step >> 5) * <u32>((changetype<usize>(this) >> 5) % 11);
     this.setCapacity(max<u64>(<u64>this.length + count, <u64>this.capacity + step + 16));
   }
 }

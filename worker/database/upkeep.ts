@@ -1,6 +1,6 @@
 // The work that writes make due: merging, compaction, checkpoints, and the move to a smaller memory. It runs in slices
 // beside reads and writes. A write has succeeded whatever becomes of its upkeep, and waits for it only if the write was
-// itself large, or if writers have outrun it.
+// itself large, if writers have outrun it, or if memory is short.
 import type { Operation } from '../../wire/messages/request.js';
 import type { MaybePromise } from '../../wire/turns.js';
 import { MergeRatio } from '../index/merger.js';
@@ -80,6 +80,8 @@ export class Upkeep {
       return this.attempt(() => this.settle());
     }
     this.startMerging(part !== undefined);
+    // Merges that lag behind take more memory.
+    if (!part && database.index.core.segments.isCrowded) await this.merging;
     // A writer that never leaves its task would leave the upkeep no turn.
     if (database.isRewriting || isWorkPaused()) await pause();
   }
