@@ -9,7 +9,7 @@ export {
 } from '../compression/blocks';
 export { docCount, isLive, sequenceOf, setUsage, usageOf } from '../index/documents';
 export { beginTransfer } from '../index/image';
-export { findDocument, findSequence } from '../index/lookup';
+export { findDocument, findSequence, prepareKeys } from '../index/lookup';
 export { expireDocuments, removeDocument } from '../index/removal';
 export { continueTransfer, endTransfer } from '../index/transfer';
 export { checksum, checksumOfFormat1 } from '../memory/checksum';

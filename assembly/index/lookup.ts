@@ -8,6 +8,14 @@ import * as documents from './documents';
 /** The look-up buffer of `documents.keys`. */
 const key = create<Vec<u8>>();
 
+/** A table of this many keys is built in a few milliseconds, so that can wait for the look-up that needs it. */
+const KEYS_BUILT_AT_ONCE: u32 = 160 << 10;
+
+/** Places some keys in the table that a large index will soon need. Returns whether more are left. */
+export function prepareKeys(maxKeys: u32): bool {
+  return documents.docCount() > KEYS_BUILT_AT_ONCE && documents.keys.buildAhead(maxKeys) > 0;
+}
+
 /** Valid until the next call. */
 export function keyOf(namespace: u32, id: usize, idLength: u32): Vec<u8> {
   key.length = 0;

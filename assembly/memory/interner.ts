@@ -83,6 +83,9 @@ export class Interner {
   /** 0 where free. Else a string's id plus one, and in the bits above those the same bits of its hash. */
   private slots: Slice<u32>;
   private slotCount: u32;
+  /** The table that will replace this one, and how many of the strings it has so far. */
+  private successor: Interner | null;
+  private placedCount: u32;
 
   find(key: usize, length: u32): i32 {
     return this.idIn(this.slotOf(key, length, hashBytes(key, length)));
@@ -154,15 +157,38 @@ export class Interner {
   }
 
   private rebuild(): void {
-    const strings = this.strings;
-    const slotCount = max<u32>(MIN_SLOTS, 1 << (32 - clz(strings.count * 2)));
-    this.dropTable();
-    this.slots = sliceAt<u32>(allocate((<u64>slotCount) << 2));
-    this.slotCount = slotCount;
-    memory.fill(this.slots.addressOf(0), 0, (<usize>slotCount) << 2);
-    for (let first: u32 = 0; first < strings.count; first += PREFETCHED_KEYS) {
-      this.placeAll(first, min(strings.count - first, PREFETCHED_KEYS));
+    if (!this.successor) this.dropTable();
+    this.buildAhead(u32.MAX_VALUE);
+  }
+
+  /**
+   * Places up to `maxKeys` more in the table that a look-up would soon have to build. Returns how many are left.
+   * Not for an interner that is ever cleared or destroyed.
+   */
+  buildAhead(maxKeys: u32): u32 {
+    const count = this.strings.count;
+    if (count < (this.slotCount >> 4) * 7) return 0;
+    let next = this.successor;
+    if (!next) {
+      const slotCount = max(max(MIN_SLOTS, this.slotCount * 2), 1 << (32 - clz(count * 2)));
+      next = this.successor = create<Interner>();
+      next.strings = this.strings;
+      next.slots = sliceAt<u32>(allocate((<u64>slotCount) << 2));
+      next.slotCount = slotCount;
+      memory.fill(next.slots.addressOf(0), 0, (<usize>slotCount) << 2);
     }
+    const limit = next.placedCount + min(maxKeys, count - next.placedCount);
+    for (let first = next.placedCount; first < limit; first += PREFETCHED_KEYS) {
+      next.placeAll(first, min(limit - first, PREFETCHED_KEYS));
+    }
+    next.placedCount = limit;
+    if (limit < count) return count - limit;
+    this.dropTable();
+    this.slots = next.slots;
+    this.slotCount = next.slotCount;
+    this.successor = null;
+    release(changetype<usize>(next));
+    return 0;
   }
 
   /** The slots are first touched in a loop without a branch to mispredict, so that its cache misses overlap. */

@@ -309,6 +309,7 @@ export interface CoreExports {
   beginTransfer(isLoading: boolean, seed: number): Handle<'Transfer'>;
   findDocument(namespace: number, id: Address, idLength: number): number;
   findSequence(sequence: number): number;
+  prepareKeys(maxKeys: number): 0 | 1;
   expireDocuments(now: number): number;
   removeDocument(doc: number): void;
   continueTransfer(image: Handle<'Transfer'>): 0 | 1;

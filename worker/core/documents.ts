@@ -86,6 +86,11 @@ export class DocumentTable {
     return wasm.exports.findDocument(this.namespaces.find(namespace), wasm.putKey(id), wasm.textLength);
   }
 
+  /** Spreads out the work of building the table that `find` needs. Returns whether more of it is due. */
+  prepareKeys(maxKeys: number): boolean {
+    return this.wasm.exports.prepareKeys(maxKeys) === 1;
+  }
+
   /** The live document with this sequence number, or `NOT_FOUND`. */
   findSequence(sequence: number): number {
     return this.wasm.exports.findSequence(sequence);

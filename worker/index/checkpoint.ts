@@ -18,6 +18,9 @@ import { type IndexSettings, SearchIndex } from './search-index.js';
 /** Raise it with any change to the image, the tokenizer, or words' parts and spellings. Older checkpoints are then rebuilt. */
 const INDEX_VERSION = 5;
 
+/** About a millisecond. */
+const KEYS_PER_STEP = 16 << 10;
+
 const CheckpointParcel = defineParcel({
   formatVersion: [1, t.int32, 'required'],
   indexVersion: [2, t.int32, 'required'],
@@ -125,6 +128,7 @@ export async function loadCheckpoint(
       }
     };
     for (const _ of index.core.transferImage(true, framer.checksum(frame.bytes, 0), read)) await pause();
+    while (index.core.documents.prepareKeys(KEYS_PER_STEP)) await pause();
     index.setSchema(schema);
     Object.assign(index, { nextSequence, recordCount, bodyBytes, checkpointedLength: journalLength });
     return index;

@@ -4,6 +4,9 @@ import type { Entry } from '../storage/journal.js';
 import type { JournalRecord } from '../storage/records.js';
 import type { SearchIndex } from './search-index.js';
 
+/** The next table of keys is begun when the present one is seven eighths used up, and so is ready in time. */
+const KEYS_PER_DOCUMENT = 10;
+
 /** Its record is plain. Apply it before the index that made it compresses or expands another. */
 export interface PlainEntry extends Entry {
   /** Zero if the journal holds the batch as it is. */
@@ -30,6 +33,7 @@ export function apply(index: SearchIndex, entry: PlainEntry, batch?: Batch): voi
   const firstDoc = documents.count;
   index.apply(entry, batch);
   blocks.placeBodies(firstDoc, entry.blockLength);
+  documents.prepareKeys((documents.count - firstDoc) * KEYS_PER_DOCUMENT);
 }
 
 export function appendAndApply(index: SearchIndex, record: JournalRecord): void {
