@@ -71,12 +71,6 @@ export function liveBytes(): f64 {
   return documents.totals.liveBytes;
 }
 
-export function internNamespace(name: usize, length: u32): u32 {
-  const namespace = documents.namespaceNames.intern(name, length);
-  documents.namespaceDocCounts.padTo(namespace + 1);
-  return namespace;
-}
-
 export function internLegend(legend: usize, length: u32): u32 {
   return documents.legendTable.intern(legend, length);
 }

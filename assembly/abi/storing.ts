@@ -17,7 +17,6 @@ export { hasRoom, heapBytes, isCrowded, setMemoryBudget } from '../memory/heap';
 export {
   describeDocument,
   internLegend,
-  internNamespace,
   legendAddress,
   legendBytes,
   liveBitsAddress,

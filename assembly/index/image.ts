@@ -22,9 +22,9 @@ import {
 } from './transfer';
 
 /** Saves the index as it is now, or loads one into a new instance. Go on with `continueTransfer` and `endTransfer`. */
-export function beginTransfer(isLoading: bool, seed: u32): Transfer {
+export function beginTransfer(isLoading: bool, isChecked: bool, seed: u32): Transfer {
   seal();
-  const image = newTransfer(isLoading, seed);
+  const image = newTransfer(isLoading, isChecked, seed);
   transferIndex(image);
   if (isLoading) allocateQueued(image);
   return image;

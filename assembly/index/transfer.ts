@@ -28,6 +28,8 @@ class Region {
 @unmanaged
 export class Transfer {
   isLoading: bool;
+  /** False for an image that is known to be sound. */
+  isChecked: bool;
   /** Each piece's checksum seeds the next, so that pieces of two images cannot be mixed. */
   chain: u32;
   packed: Vec<u8>;
@@ -36,9 +38,10 @@ export class Transfer {
   nextByte: u32;
 }
 
-export function newTransfer(isLoading: bool, seed: u32): Transfer {
+export function newTransfer(isLoading: bool, isChecked: bool, seed: u32): Transfer {
   const image = create<Transfer>();
   image.isLoading = isLoading;
+  image.isChecked = isChecked;
   image.chain = seed;
   image.packed = create<Vec<u8>>();
   image.queue = create<Vec<Region>>();
@@ -181,6 +184,7 @@ export function transferBytes(image: Transfer, data: usize, byteLength: u32): vo
   if (image.isLoading) {
     readImage(storedChecksum, 4);
     readImage(data, byteLength);
+    if (!image.isChecked) return;
     image.chain = checksum(data, byteLength, image.chain);
     if (image.chain !== load<u32>(storedChecksum)) imageIsDamaged();
   } else {

@@ -67,3 +67,20 @@ test('a request past the limit is reported, and smaller ones still succeed', () 
   expect(allocate(1n << 20n)).toBeGreaterThan(kept);
   expect(kernels.read(Uint8Array, kept, 3)).toEqual(Uint8Array.of(1, 2, 3));
 });
+
+test('a block that is held keeps its bytes until the last release, though its owner moves it', () => {
+  const kernels = new Kernels();
+  const { allocate, hold, reallocate, release } = kernels.exports;
+  const [held] = [allocate(100_000n), allocate(100_000n)];
+  const isIntact = () => kernels.view(Uint8Array, held, 100_000).every((byte) => byte === 7);
+  kernels.view(Uint8Array, held, 100_000).fill(7);
+  hold(held);
+  hold(held);
+  release(reallocate(reallocate(held, 10n), 300_000n));
+  for (const _ of [1, 2]) {
+    kernels.view(Uint8Array, allocate(90_000n), 90_000).fill(0);
+    expect(isIntact()).toBe(true);
+    release(held);
+  }
+  expect(allocate(100_000n)).toBe(held);
+});

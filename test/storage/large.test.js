@@ -1,7 +1,8 @@
 // What only happens in an index of many documents.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { countOf, get, note, noteType, openWith } from '../support/database.js';
 import { temporaryFolder } from '../support/folders.js';
+import { Random } from '../support/random.js';
 
 test('every key finds its latest document while the table of keys is replaced, and after opening', async () => {
   const path = temporaryFolder();
@@ -24,4 +25,38 @@ test('every key finds its latest document while the table of keys is replaced, a
   expect(await countOf(session)).toBe(count);
   expect((await session.remove({ ids: ids(0, 3000) })).failures.size).toBe(0);
   expect(await countOf(session)).toBe(count - 3000);
+});
+
+test('each of thousands of documents expires at its own time, also after opening', async () => {
+  const start = Date.now();
+  onTestFinished(() => vi.useRealTimers());
+  vi.setSystemTime(start);
+  const [path, random] = [temporaryFolder(), new Random(1)];
+  let session = await openWith([noteType({})], { path });
+  const expiries = [];
+  for (let now = start; now < start + 400; now += random.int(1, 9)) {
+    vi.setSystemTime(now);
+    const ttls = random.list(0, 200, () => random.pick([0, random.int(1, 30), random.int(1, 400)]));
+    const first = expiries.length;
+    await session.put(ttls.map((ttlMillis, i) => note(`${first + i}`, {}, { ttlMillis })));
+    expiries.push(...ttls.map((ttl) => (ttl ? now + ttl : Infinity)));
+    expect(await countOf(session)).toBe(expiries.filter((expiry) => expiry > now).length);
+    if (!random.chance(0.03)) continue;
+    await session.close();
+    session = await openWith(undefined, { path });
+  }
+});
+
+test('thousands of puts that each have other properties are all read back', async () => {
+  const names = Array.from({ length: 11 }, (_, bit) => `p${bit}`);
+  const propertiesOf = (id) =>
+    Object.fromEntries(names.filter((_, bit) => (id >> bit) & 1).map((name) => [name, name.repeat(40)]));
+  const path = temporaryFolder();
+  const before = await openWith([noteType(Object.fromEntries(names.map((name) => [name, { type: 'string' }])))], {
+    path,
+  });
+  for (let id = 0; id < 2048; id++) await before.put([note(`${id}`, propertiesOf(id))]);
+  await before.close();
+  const session = await openWith(undefined, { path });
+  for (let id = 0; id < 2048; id++) expect((await get(session, `${id}`)).properties).toEqual(propertiesOf(id));
 });

@@ -125,15 +125,18 @@ test('documents that expire during a merge count for nothing afterwards', async 
     textNote(id, 'aardvark', { creationTimestampMillis: start, ttlMillis: 3_600_000 }),
   );
   const staying = [textNote('stays', 'aardvark'), ...notes(0, COUNT, { words: 80 })];
-  const [session, plain] = [await openNoteBook(), await openNoteBook()];
+  const path = temporaryFolder();
+  const [session, reader, plain] = [await openNoteBook({ path }), await openNoteBook({ path }), await openNoteBook()];
   await plain.put(staying);
   const expected = await bestOf(plain, 'aardvark');
 
-  // It resolves before the merge that ends it, for which the removal then waits.
-  await session.put([...expiring, ...staying]);
-  vi.setSystemTime(start + 7_200_000);
-  expect(await bestOf(session, 'aardvark')).toEqual(expected);
-  await session.remove({ ids: ['absent'] });
+  // The merge that ends the put begins once its last document is there.
+  await during(session.put([...expiring, ...staying]), async () => {
+    if (Date.now() < start + 7_200_000 && !(await get(reader, `n${COUNT - 1}`))) return;
+    vi.setSystemTime(start + 7_200_000);
+    expect(await bestOf(reader, 'aardvark')).toEqual(expected);
+  });
+  expect(Date.now()).toBe(start + 7_200_000);
   expect(await bestOf(session, 'aardvark')).toEqual(expected);
 });
 

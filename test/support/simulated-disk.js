@@ -17,10 +17,15 @@ function resized(bytes, size) {
   return copy;
 }
 
+/** Its buffer doubles, so that appending sector by sector stays quick. */
+function grown(bytes, size) {
+  return new Uint8Array(size <= bytes.buffer.byteLength ? bytes.buffer : resized(bytes, size * 2).buffer, 0, size);
+}
+
 /** A change is `{ size }` for a truncation, or `{ offset, bytes }`. */
 function applied(contents, { size, offset, bytes }) {
   if (!bytes) return resized(contents, Math.min(size, contents.length));
-  const target = offset + bytes.length > contents.length ? resized(contents, offset + bytes.length) : contents;
+  const target = offset + bytes.length > contents.length ? grown(contents, offset + bytes.length) : contents;
   target.set(bytes, offset);
   return target;
 }
@@ -40,8 +45,8 @@ class SimulatedFile {
   constructor(disk, name, contents) {
     this.disk = disk;
     this.name = name;
-    this.shown = contents.slice();
-    this.durable = contents.slice();
+    this.shown = new Uint8Array(contents);
+    this.durable = new Uint8Array(contents);
     this.buffer = new Uint8Array(0);
   }
 
@@ -82,6 +87,15 @@ class SimulatedFile {
     }
     if (fault) throw this.error(fault.code, 'sync');
     this.durable = resized(this.durable, this.shown.length);
+  }
+
+  /** The other thread ends a task later. */
+  async syncAside() {
+    try {
+      this.sync();
+    } finally {
+      await new Promise(setImmediate);
+    }
   }
 
   close() {}

@@ -306,7 +306,7 @@ export interface CoreExports {
   sequenceOf(doc: number): number;
   setUsage(doc: number, value: UsageValue, amount: number): void;
   usageOf(doc: number, value: UsageValue): number;
-  beginTransfer(isLoading: boolean, seed: number): Handle<'Transfer'>;
+  beginTransfer(isLoading: boolean, isChecked: boolean, seed: number): Handle<'Transfer'>;
   findDocument(namespace: number, id: Address, idLength: number): number;
   findSequence(sequence: number): number;
   prepareKeys(maxKeys: number): 0 | 1;
@@ -322,7 +322,6 @@ export interface CoreExports {
   setMemoryBudget(bytes: number): void;
   describeDocument(doc: number): Address;
   internLegend(legend: Address, length: number): number;
-  internNamespace(name: Address, length: number): number;
   legendAddress(legend: number): Address;
   legendBytes(): number;
   liveBitsAddress(): Address;

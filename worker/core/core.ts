@@ -137,10 +137,10 @@ export class Core {
    * Saves the index as it is at the first step, or loads one into a new instance, a piece at each step. Between the
    * steps of saving, the index may be used and changed.
    */
-  *transferImage(isLoading: boolean, seed: number, stream: ImageStream): Generator<void> {
+  *transferImage(isLoading: boolean, seed: number, stream: ImageStream, isChecked = true): Generator<void> {
     const { exports } = this.wasm;
     this.imageStream = stream;
-    const transfer = exports.beginTransfer(isLoading, seed);
+    const transfer = exports.beginTransfer(isLoading, isChecked, seed);
     try {
       do {
         this.imageStream = undefined;

@@ -127,7 +127,9 @@ export async function loadCheckpoint(
         done += length;
       }
     };
-    for (const _ of index.core.transferImage(true, framer.checksum(frame.bytes, 0), read)) await pause();
+    // In memory it comes from a snapshot, which was checked as a whole, or from another instance.
+    const steps = index.core.transferImage(true, framer.checksum(frame.bytes, 0), read, settings.checksBodies);
+    for (const _ of steps) await pause();
     while (index.core.documents.prepareKeys(KEYS_PER_STEP)) await pause();
     index.setSchema(schema);
     Object.assign(index, { nextSequence, recordCount, bodyBytes, checkpointedLength: journalLength });
