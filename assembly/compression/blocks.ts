@@ -9,11 +9,12 @@ import { bytesEqual } from '../memory/bytes';
 import { allocate, create, hasRoom, release } from '../memory/heap';
 import { Vec } from '../memory/vec';
 import { Lane, MATCHER_BYTES, Matcher } from './matcher';
-import { expand, MAX_SYMBOLS, SymbolTable, TABLE_BYTES } from './symbols';
+import { ESCAPE, expand, MAX_SYMBOLS, SymbolTable, TABLE_BYTES } from './symbols';
 import { TRAINING_BYTES, train } from './training';
 
 const PLAIN: u32 = MAX_SYMBOLS;
 const LANES: u32 = 3;
+const STRETCH_BYTES: u32 = 4096;
 const LONG_FORM: u32 = 0xffff;
 /** Room past the output: for a symbol table, and for a last symbol or field header that passes the end. */
 const SLACK_BYTES: u32 = 4096;
@@ -26,6 +27,8 @@ const table = changetype<SymbolTable>(memory.data(TABLE_BYTES, 16));
 table.clear();
 const plainStarts = create<Vec<u32>>();
 const pieceStarts = create<Vec<u32>>();
+/** By stretch. */
+const codeEnds = create<Vec<usize>>();
 
 /** Where the worker puts the input of the next call. The output follows it. */
 export function reserveBlock(inputBytes: u32, outputBytes: u32): usize {
@@ -60,7 +63,6 @@ export function compressBatch(trainingRounds: u32): u32 {
   const length = buffer.length;
   plainStarts.length = pieceStarts.length = 0;
   for (let start: u32 = 0; start < length; start += pieceLength(batch + start, start, length)) plainStarts.push(start);
-  pieceStarts.padTo(plainStarts.length);
   plainStarts.push(length);
   const matcher = changetype<Matcher>(allocate(MATCHER_BYTES));
   train(table, matcher, batch, length, trainingRounds);
@@ -70,51 +72,68 @@ export function compressBatch(trainingRounds: u32): u32 {
   return joinPieces();
 }
 
-/** Until they are joined, each piece's codes have a place of their own, and `pieceStarts` has their ends. */
-function codesOf(piece: u32): usize {
-  return buffer.end + TABLE_BYTES + plainStarts[piece] * 2;
+/** Until they are joined, the codes for the bytes from `start` on have a place of their own. */
+function codesOf(start: u32): usize {
+  return buffer.end + TABLE_BYTES + start * 2;
+}
+
+/** A long piece is encoded in stretches, or its lane would be the only busy one. */
+function stretchEnd(start: u32, pieceEnd: u32): u32 {
+  return pieceEnd - start > STRETCH_BYTES * 2 ? start + STRETCH_BYTES : pieceEnd;
 }
 
 function encodePieces(matcher: Matcher): void {
-  let next: u32 = 0;
-  for (let busy: u32 = 0; ; ) {
-    for (; busy < LANES && next < pieceStarts.length; next++) {
+  codeEnds.length = 0;
+  for (let busy: u32 = 0, start: u32 = 0, piece: u32 = 0; ; ) {
+    while (busy < LANES && start < buffer.length) {
       const lane = laneAt(busy++);
-      lane.piece = next;
-      lane.source = buffer.data + plainStarts[next];
-      lane.end = buffer.data + plainStarts[next + 1];
-      lane.target = codesOf(next);
+      lane.stretch = codeEnds.length;
+      codeEnds.push(0);
+      lane.source = buffer.data + start;
+      lane.target = codesOf(start);
+      start = stretchEnd(start, plainStarts[piece + 1]);
+      lane.end = lane.stretchEnd = buffer.data + start;
+      // Only at the end of a piece may a symbol stand for bytes that follow.
+      if (start === plainStarts[piece + 1]) piece++;
+      else lane.end -= 7;
     }
     if (busy === 0) return;
     matcher.encode(laneAt(0), laneAt(busy >> 1), laneAt(busy - 1));
-    for (let i = busy; i-- > 0; ) {
-      const lane = laneAt(i);
-      if (lane.source < lane.end) continue;
-      pieceStarts[lane.piece] = <u32>lane.target;
-      v128.store(changetype<usize>(lane), v128.load(changetype<usize>(laneAt(--busy))));
-    }
+    for (let i = busy; i-- > 0; ) if (endLane(laneAt(i), laneAt(busy - 1))) busy--;
   }
 }
 
+/** If the lane has ended, `last` takes its place. */
+function endLane(lane: Lane, last: Lane): bool {
+  if (lane.source < lane.end) return false;
+  for (; lane.source < lane.stretchEnd; lane.target += 2)
+    store<u16>(lane.target, ((<u32>load<u8>(lane.source++)) << 8) | ESCAPE);
+  codeEnds[lane.stretch] = lane.target;
+  v128.store(changetype<usize>(lane), v128.load(changetype<usize>(last)));
+  lane.stretch = last.stretch;
+  return true;
+}
+
 function laneAt(index: u32): Lane {
-  return changetype<Lane>(memory.data(LANES * 16, 16) + index * 16);
+  return changetype<Lane>(memory.data(LANES * offsetof<Lane>(), 16) + index * offsetof<Lane>());
 }
 
 function joinPieces(): u32 {
   const block = buffer.end;
   let target = table.write(block);
-  for (let piece: u32 = 0; piece < pieceStarts.length; piece++) {
-    let source = codesOf(piece);
-    let length = pieceStarts[piece] - <u32>source;
-    const plainLength = plainStarts[piece + 1] - plainStarts[piece];
-    pieceStarts[piece] = <u32>(target - block);
-    if (length > plainLength) {
-      store<u8>(target++, PLAIN);
-      source = buffer.data + plainStarts[piece];
-      length = plainLength;
+  for (let start: u32 = 0, stretch: u32 = 0; start < buffer.length; ) {
+    const first = start;
+    const piece = target;
+    pieceStarts.push(<u32>(piece - block));
+    for (const end = plainStarts[pieceStarts.length]; start < end; start = stretchEnd(start, end)) {
+      const length = codeEnds[stretch++] - codesOf(start);
+      memory.copy(target, codesOf(start), length);
+      target += length;
     }
-    memory.copy(target, source, length);
-    target += length;
+    if (target - piece <= start - first) continue;
+    store<u8>(piece, PLAIN);
+    memory.copy(piece + 1, buffer.data + first, start - first);
+    target = piece + 1 + start - first;
   }
   return <u32>(target - block);
 }

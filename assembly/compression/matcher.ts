@@ -26,8 +26,9 @@ export class Lane {
   source: usize;
   end: usize;
   target: usize;
-  /** For the caller. */
-  piece: u32;
+  // For the caller.
+  stretchEnd: usize;
+  stretch: u32;
 }
 
 /** The match for each first two bytes, and one longer symbol for each hash of the first three. */

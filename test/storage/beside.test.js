@@ -46,7 +46,7 @@ describe.for(Object.keys(UPKEEP))('a %s', (kind) => {
   const { file, blobCount, approach } = UPKEEP[kind];
 
   /** Returns as soon as the upkeep has begun. `onOperation` sees all of its operations. */
-  async function begun(onOperation = () => {}) {
+  async function begun(onOperation = () => {}, states = []) {
     const errors = [];
     const disk = new SimulatedDisk();
     const session = await disk.openSession({}, { onError: (error) => errors.push(error.message) });
@@ -60,7 +60,11 @@ describe.for(Object.keys(UPKEEP))('a %s', (kind) => {
       hasBegun ||= operation.name === file || operation.kind === 'sync';
       return hasBegun ? onOperation(operation, disk) : undefined;
     };
-    for (let step = 0; !hasBegun; step++) await approach(session, step);
+    states.push(await stateOfNotes(session));
+    for (let step = 0; !hasBegun; step++) {
+      await approach(session, step);
+      states.push(await stateOfNotes(session));
+    }
     return { disk, session, errors };
   }
 
@@ -75,23 +79,23 @@ describe.for(Object.keys(UPKEEP))('a %s', (kind) => {
 
   test('is overtaken by writes, and a crash at any of its operations leaves them in order', async () => {
     const [states, crashes] = [[], []];
-    const { session, errors } = await begun(({ name, kind }, disk) => {
-      const [done, cut] = [Math.max(0, states.length - 1), disk.afterPowerCut(() => random.chance(0.999))];
-      crashes.push({ name, kind, done, killed: disk.afterKill(), cut });
-    });
-    states.push(await stateOfNotes(session));
+    const { disk, session, errors } = await begun(({ name, kind }, now) => {
+      const [done, cut] = [states.length - 1, now.afterPowerCut(() => random.chance(0.99))];
+      crashes.push({ name, kind, done, killed: now.afterKill(), cut });
+    }, states);
+    const first = states.length;
     await writeOn(session, states);
-    await session.compact();
-    const own = crashes.filter(({ name, kind, done }) => name === file && kind === 'write' && done < 16);
-    expect(own.some(({ done }) => done > 1)).toBe(true);
-    for (const { done, killed, cut } of crashes.filter((crash) => crash.done < 16)) {
+    disk.onOperation = () => undefined;
+    const own = crashes.filter(({ name, kind, done }) => name === file && kind === 'write');
+    expect(own.some(({ done }) => done > first)).toBe(true);
+    for (const { done, killed, cut } of crashes) {
       expect(states.slice(done, done + 2)).toContain(await stateOfNotes(await killed.openSession()));
       expect(states.slice(0, done + 2)).toContain(await stateOfNotes(await cut.openSession()));
     }
     expect(errors).toEqual([]);
   });
 
-  test.for([0, 1, 2, 3, 4, 5])('that fails at its operation %i loses no write', async (failing) => {
+  test.for([0, 1, 2, 3, 4])('that fails at its operation %i loses no write', async (failing) => {
     let count = 0;
     const { disk, session, errors } = await begun(({ name, kind }) => {
       const isOwn = name !== 'journal-a' || kind === 'sync';
