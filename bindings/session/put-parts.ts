@@ -59,7 +59,7 @@ class Pipeline {
     answer.catch(() => {});
     this.inFlight.push({ ids, put, answer });
     // The first parts run cold code and take longest, so fewer of them queue up.
-    if (this.inFlight.length >= Math.min(PARTS_IN_FLIGHT, ++this.count / 2)) await this.settleFirst();
+    if (this.inFlight.length >= Math.min(PARTS_IN_FLIGHT, 1 + ++this.count / 2)) await this.settleFirst();
   }
 
   async drain(): Promise<void> {
