@@ -187,7 +187,8 @@ class LevelSearch {
     while (takesGround && grounded < this.lead.formCount && this.groundOf(forms[grounded]) >= level) grounded++;
     if (count + grounded === 0) return;
     const docs = newBits();
-    for (let i: u32 = 0; i < this.listed.length; i++) if (<u32>(this.listed[i] >> 32) >= level) docs.add(<u32>this.listed[i]);
+    for (let i: u32 = 0; i < this.listed.length; i++)
+      if (<u32>(this.listed[i] >> 32) >= level) docs.add(<u32>this.listed[i]);
     for (let i: u32 = 0; i < grounded; i++) {
       addDocuments(blocksOf(run, forms[i].matcher, this.unscored), forms[i].terms, null, docs);
     }

@@ -27,7 +27,8 @@ export function rank(
   const collector = newCollector(min(limit, totals.liveCount + 1), signals.isAscending, sortKeys);
   const canPrune = program.isRelevance && !signals.isAscending && !sortKeys && !signals.run.plan.givenScores;
   const plan = signals.run.plan;
-  if (!canPrune || !isSorted || (!plan.isText && signals.hasManyWords)) collectAll(signals, selectAll(signals.run), program, collector);
+  if (!canPrune || !isSorted || (!plan.isText && signals.hasManyWords))
+    collectAll(signals, selectAll(signals.run), program, collector);
   else if (plan.isText && plan.scoredClauses.length > 0) collectBestForText(signals, collector);
   else collectBest(signals, collector);
   if (isSorted) collector.sort();

@@ -51,7 +51,8 @@ export function branch(edges: Vec<u32>, terms: Strings, from: u32, byteOffset: u
       if (first + step < limit && characterOf(terms, first + step, byteOffset) === character) first += step;
     }
     first++;
-    if (first - edge.first <= FEW_TERMS) edge.followers = followersAmong(terms, edge.first, first, byteOffset + byteLengthOf(character));
+    if (first - edge.first <= FEW_TERMS)
+      edge.followers = followersAmong(terms, edge.first, first, byteOffset + byteLengthOf(character));
   }
   addEdge(edges, NO_CHARACTER, limit);
   edgeAt(edges, from).onward = onward;

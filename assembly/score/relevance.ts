@@ -1,13 +1,14 @@
 // The exact relevance of one document, by AppSearch's formula.
-import { END } from '../postings/format';
-import { Slice } from '../memory/vec';
+
 import { docCount, extentAt, firstExtentOf } from '../index/documents';
 import { lookAt } from '../match/gather';
 import { PostingTable } from '../match/posting-table';
 import { ClauseMatcher, Run } from '../match/run';
 import { List, zeroedSlice } from '../memory/arena';
+import { Slice } from '../memory/vec';
 import { Role, Terms } from '../plan/plan';
 import { Cursor } from '../postings/cursor';
+import { END } from '../postings/format';
 import { ClauseScorer, Scorer } from './scorer';
 
 export function relevanceOf(scorer: Scorer, doc: u32): f64 {

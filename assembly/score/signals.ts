@@ -2,11 +2,11 @@ import { evaluate } from '../match/machine';
 import { Run } from '../match/run';
 import { pushMatchedScores } from '../match/similarity';
 import { List, scratchRecord } from '../memory/arena';
+import { Slice } from '../memory/vec';
 import { Similarity } from '../plan/plan';
 import { Op, Program } from '../plan/program';
 import { Children } from './children';
 import { pushMatchedWeights, relevanceOf, relevanceOfAll } from './relevance';
-import { Slice } from '../memory/vec';
 import { newScorer, Scorer } from './scorer';
 import { newTextScorer, TextScorer } from './text/scorer';
 
