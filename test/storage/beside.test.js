@@ -86,7 +86,7 @@ describe.for(Object.keys(UPKEEP))('a %s', (kind) => {
     const first = states.length;
     await writeOn(session, states);
     disk.onOperation = () => undefined;
-    const own = crashes.filter(({ name, kind, done }) => name === file && kind === 'write');
+    const own = crashes.filter(({ name, kind }) => name === file && kind === 'write');
     expect(own.some(({ done }) => done > first)).toBe(true);
     for (const { done, killed, cut } of crashes) {
       expect(states.slice(done, done + 2)).toContain(await stateOfNotes(await killed.openSession()));
