@@ -18,6 +18,7 @@ async function compileCore() {
     compile('core', 'release', 'core'),
     compile('core', 'checked', 'core.checked'),
     compile('kernels', 'release', 'kernels'),
+    compile('unpacker', 'small', 'unpacker'),
   ]);
   markFresh('build/core.stamp', sources);
 }

@@ -4,8 +4,8 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { minify } from 'terser';
-import { moduleOf } from './byte-text.js';
 import { fingerprint, ROOT } from './freshness.js';
+import { moduleOf } from './packed-core.js';
 import { bundlePacks, writePacks } from './packs.js';
 import { internalNames } from './short-names.js';
 import { compactStemmers } from './snowball.js';
@@ -42,9 +42,9 @@ function embed(packs, { workerSource, coreImport, core = readFileSync('build/cor
         path: path.slice('fondant:'.length),
         namespace: 'fondant',
       }));
-      plugin.onLoad({ filter: /^core$/, namespace: 'fondant' }, () =>
+      plugin.onLoad({ filter: /^core$/, namespace: 'fondant' }, async () =>
         plugin.initialOptions.platform === 'browser'
-          ? { contents: moduleOf(core), loader: 'js' }
+          ? { contents: await moduleOf(core), loader: 'js' }
           : { contents: core, loader: 'binary' },
       );
       plugin.onLoad({ filter: /^packs$/, namespace: 'fondant' }, () => {
@@ -188,7 +188,9 @@ function bundleInline(packs) {
 }
 
 export async function bundleForBrowsers(packs) {
-  const options = { ...BROWSER, format: 'iife', banner: { js: BANNER }, plugins: [bareLoader, compactStemmers] };
+  // The packed core goes first. Amid the code it would spoil two of gzip's blocks, which costs 2 KB.
+  const first = { banner: { js: BANNER }, inject: ['worker/core/module.ts'] };
+  const options = { ...BROWSER, ...first, format: 'iife', plugins: [bareLoader, compactStemmers] };
   const core = readFileSync('build/core.wasm');
   const worker = await bundleWorkerWithShortNames('worker/entry/browser-worker.ts', options, packs, core);
   // A second minifier saves another 2 KB of the download.

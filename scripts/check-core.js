@@ -6,7 +6,7 @@ import asc from 'assemblyscript/asc';
 import { describeAbi } from './core-abi.js';
 import { ROOT } from './freshness.js';
 
-const ENTRIES = ['assembly/abi/core.ts', 'assembly/abi/kernels.ts'];
+const ENTRIES = ['assembly/abi/core.ts', 'assembly/abi/kernels.ts', 'assembly/abi/unpacker.ts'];
 const HAS_CODE = [NodeKind.FunctionDeclaration, NodeKind.MethodDeclaration, NodeKind.ClassDeclaration];
 
 /** The compiler checks only what is used, so nothing may be out of its reach. */

@@ -6,9 +6,9 @@ declare module 'fondant:worker-source' {
   export default source;
 }
 
-/** The core: its bytes, or a module where the runtime itself imports the file. */
+/** The core: its bytes, a function that unpacks them, or a module where the runtime itself imports the file. */
 declare module 'fondant:core' {
-  const core: Uint8Array<ArrayBuffer> | WebAssembly.Module;
+  const core: Uint8Array<ArrayBuffer> | (() => Promise<Uint8Array<ArrayBuffer>>) | WebAssembly.Module;
   export default core;
 }
 

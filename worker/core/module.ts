@@ -24,7 +24,8 @@ export function useCoreModule(module: object): void {
 async function compile(): Promise<WebAssembly.Module> {
   requireWebAssembly();
   try {
-    return core instanceof WebAssembly.Module ? core : await WebAssembly.compile(core);
+    if (core instanceof WebAssembly.Module) return core;
+    return await WebAssembly.compile(typeof core === 'function' ? await core() : core);
   } catch (cause) {
     const needs = "Fondant needs WebAssembly with SIMD, and under a content security policy 'wasm-unsafe-eval'";
     const advice = 'On a server that compiles no bytes, give useCoreModule the file "fondant-search/core.wasm"';
