@@ -22,7 +22,7 @@ export function hasRoomToAdd(batchBytes: f64, textBytes: f64, isGrowing: bool): 
   let segmentBytes: f64 = 0;
   let vectorBytes: f64 = 0;
   let pageBytes: f64 = 0;
-  for (let i: u32 = 0; i < segments.length; i++) segmentBytes += <f64>segments[i].byteLength;
+  for (let i: u32 = 0; i < segments.length; i++) segmentBytes += <f64>segments[i].heldBytes;
   for (let i: u32 = 0; i < vectorColumns.length; i++) {
     const bytes = <f64>vectorColumns[i].docs.length * <f64>vectorColumns[i].vectorBytes;
     vectorBytes += bytes;

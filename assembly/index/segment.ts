@@ -24,6 +24,11 @@ export class Segment {
     return this.terms.bytes.length + this.lists.bytes.length;
   }
 
+  /** With each term's two offsets. */
+  get heldBytes(): u32 {
+    return this.byteLength + this.terms.count * 8;
+  }
+
   /** The term that holds this one's list: itself, or for a derived term perhaps a word with the same postings. */
   @inline
   holderOf(term: u32): u32 {

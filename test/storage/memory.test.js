@@ -79,6 +79,17 @@ test.for(Object.keys(KINDS))(
   },
 );
 
+test.for([4, 6, 6.25, 7.75])(
+  'with a limit of %d MiB, a compaction does not use up the room that it frees',
+  async (size) => {
+    const session = await openWith([EVERYTHING], { maxMemoryBytes: size * MIB });
+    const make = (number) => note(`${number}`, KINDS.words(number));
+    const count = await fill(session, make);
+    await session.removeByQuery(`number < ${Math.floor(count * 0.15)}`);
+    expect(await fill(session, (number) => make(count + number))).toBeGreaterThan(count * 0.05);
+  },
+);
+
 test.for(['worker', 'inline'])(
   'a long put that fails leaves its first documents and no others (%s)',
   async (thread) => {

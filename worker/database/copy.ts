@@ -16,6 +16,8 @@ import type { JournalRecord } from '../storage/records.js';
 import { breathe } from './follower.js';
 
 const BATCH_BYTES = 128 << 10;
+/** Segments merge only between batches. Near the memory limit a large batch would leave many, and no room to merge them. */
+const CROWDED_BATCH_BYTES = 16 << 10;
 
 /** A database as it is when this is made. Writes may go on while it is copied. */
 export class Copy {
@@ -51,8 +53,9 @@ export class Copy {
     const batch = new BatchWriter(writer, catalog.metadata(first, schema).creationTime);
     const sequences: number[] = [];
     const usage: NonNullable<JournalRecord['usage']> = [];
+    const batchBytes = target.core.segments.isCrowded ? CROWDED_BATCH_BYTES : BATCH_BYTES;
     let doc = first;
-    for (; doc < this.census.count && writer.length < BATCH_BYTES; doc++) {
+    for (; doc < this.census.count && writer.length < batchBytes; doc++) {
       if (!this.census.isLive(doc)) continue;
       const body = catalog.body(doc);
       const metadata = catalog.metadata(doc, schema);
