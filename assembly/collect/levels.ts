@@ -5,18 +5,22 @@
 // highest levels are scored first, and set a threshold that rules out most others unread: with ten values that start with
 // "the", a "the" in the middle of a value cannot win.
 //
-// Most matches stand in the middle of the property that has most of the text. That is a form's ground level, and only the
-// documents above it are listed.
+// Most matches stand in the middle of the property that has most of the text, or of a lighter one. They are ordinary, and
+// at most at their form's ground level. Only documents with other matches are listed.
 import { Bits, newBits } from '../index/bits';
 import { docCount, Extent, extents, firstExtentOf, firstExtents } from '../index/documents';
 import { fieldPositionCounts } from '../index/fields';
-import { addDocuments, blocksOf } from '../match/cursors';
+import { blocksOf } from '../match/cursors';
+import { addDocuments } from '../match/document-sets';
 import { repeatsEarlierForm } from '../match/expand';
 import { extentAfter, findExtent, lastExtentOf } from '../match/extents';
+import { newPostingTable } from '../match/posting-table';
 import { List, newList, scratchRecord, scratchSlice, zeroedSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';
+import { Grade } from '../plan/plan';
 import { BLOCK_SIZE, runValue } from '../postings/bitpack';
 import { BlockReader } from '../postings/block';
+import { END } from '../postings/format';
 import { MAX_FRACTION, Placement, pointsForWords, pointsOf } from '../score/text/points';
 import { TextScorer } from '../score/text/scorer';
 import { Word, WordForm } from '../score/text/words';
@@ -27,6 +31,8 @@ const LEVELS_PER_POINT: f64 = 8;
 const LEVEL_COUNT: u32 = 176;
 /** Other words can deny a document its level, so with several this many are tried at first for each hit. */
 const TRIES_PER_HIT: u64 = 8;
+/** For no more than this, reading all lists costs no more than reading them for the highlights. */
+const FEW_DOCUMENTS: u32 = 64;
 
 export function collectByLevels(scorer: TextScorer, collector: Collector, matches: Bits, lead: Word): void {
   const search = scratchRecord<LevelSearch>();
@@ -63,7 +69,7 @@ class LevelSearch {
   listed: List<u64>;
   /** By level, of those that have not been scored. */
   counts: Slice<u32>;
-  /** Of the form that is being read: by field and then by placement. */
+  /** Of the form that is being read: by field and then by placement, and zero where a match is ordinary. */
   levelsOfFields: Slice<u8>;
   /** Room for a block's postings that need a closer look: the first occurrence in the high half, and the index. */
   unusual: Slice<u64>;
@@ -77,13 +83,14 @@ class LevelSearch {
     for (let i: u32 = 0; i < this.lead.formCount; i++) {
       // If closer matches fill the page, the long lists of a short prefix need not be read.
       const highest = levelOf(pointsOf(forms[i].grade, Placement.Whole, 1));
-      if (!collector.isFull && this.likelyLevel > highest) this.scoreFrom(this.likelyLevel, false);
+      if (!collector.isFull && this.likelyLevel > highest) this.scoreFrom(this.likelyLevel);
       if (highest < this.neededLevel) break;
       if (!repeatsEarlierForm(run, forms[i].form, this.lead.clause)) this.readForm(forms[i]);
     }
     const likely = this.likelyLevel;
-    if (likely > 0) this.scoreFrom(max(likely, this.neededLevel), false);
-    this.scoreFrom(this.neededLevel, true);
+    if (likely > 0) this.scoreFrom(max(likely, this.neededLevel));
+    this.scoreFrom(this.neededLevel);
+    this.scoreGround();
   }
 
   /** The highest from which on there are likely enough documents to fill the page, or zero. */
@@ -107,15 +114,16 @@ class LevelSearch {
   private readForm(form: WordForm): void {
     const run = this.scorer.run;
     for (let at: u32 = 0; at < fieldPositionCounts.length << 2; at++) {
-      this.levelsOfFields[at] = <u8>levelOf(pointsOf(form.grade, at & 3, run.plan.weightOf(at >> 2)));
+      const weight = run.plan.weightOf(at >> 2);
+      const isOrdinary = (at & 3) === Placement.Together && weight <= this.groundWeight;
+      this.levelsOfFields[at] = isOrdinary ? 0 : <u8>levelOf(pointsOf(form.grade, at & 3, weight));
     }
-    const ground = this.groundOf(form);
     const block = run.block;
     for (const scan = blocksOf(run, form.matcher, this.unscored); scan.next(); ) {
-      for (let i: u32 = 0, count = this.findUnusual(block, form, ground); i < count; i++) {
+      for (let i: u32 = 0, count = this.findUnusual(block, form); i < count; i++) {
         const doc = block.docs[<u32>this.unusual[i]];
         const level = this.levelIn(doc, form, <u32>(this.unusual[i] >> 32), block.frequencies[<u32>this.unusual[i]]);
-        if (level <= ground) continue;
+        if (level === 0) continue;
         this.listed.push(((<u64>level) << 32) | doc);
         this.counts[level] = this.counts[level] + 1;
       }
@@ -123,10 +131,10 @@ class LevelSearch {
   }
 
   /**
-   * Passes over the documents in which the term first comes in the middle of the last value, at ground level. The loop has
-   * no branch to mispredict, so its cache misses overlap.
+   * Passes over the documents in which the term first comes in the middle of the last value, as an ordinary match. The loops have
+   * no branch to mispredict, so their cache misses overlap.
    */
-  private findUnusual(block: BlockReader, form: WordForm, ground: u32): u32 {
+  private findUnusual(block: BlockReader, form: WordForm): u32 {
     const frequencies = block.frequencies;
     const positions = block.packedPositions;
     const width = block.positionWidth;
@@ -139,16 +147,22 @@ class LevelSearch {
     const values = changetype<Extent>(extents.data);
     const valueCount = extents.length;
     const lastDoc = docCount() - 1;
-    let count: u32 = 0;
+    let wantedCount: u32 = 0;
     for (let i: u32 = 0, end = block.count, occurrence: u32 = 0; i < end; occurrence += frequencies[i++]) {
-      const doc = block.docs[i];
+      unusual[wantedCount] = ((<u64>occurrence) << 32) | i;
+      wantedCount += <u32>unscored.has(block.docs[i]);
+    }
+    let count: u32 = 0;
+    for (let i: u32 = 0; i < wantedCount; i++) {
+      const doc = block.docs[<u32>unusual[i]];
+      const occurrence = <u32>(unusual[i] >> 32);
       const last = select(valueCount, firsts[doc + 1], doc === lastDoc) - 1;
       const value = extentAfter(values, last);
       const start = select<u32>(0, extentAfter(value, -1).end, last === firsts[doc]);
       const isEarly = inline.always(runValue(positions, width, occurrence)) >> shift <= start + room;
-      const isHeavy = <u32>levelsOfFields[((<u32>value.field) << 2) + Placement.Together] > ground;
-      unusual[count] = ((<u64>occurrence) << 32) | i;
-      count += (<u32>isEarly | <u32>isHeavy) & <u32>unscored.has(doc);
+      const isHeavy = <u32>levelsOfFields[((<u32>value.field) << 2) + Placement.Together] > 0;
+      unusual[count] = unusual[i];
+      count += <u32>isEarly | <u32>isHeavy;
     }
     return count;
   }
@@ -175,24 +189,53 @@ class LevelSearch {
     return level;
   }
 
-  private scoreFrom(level: u32, takesGround: bool): void {
-    const run = this.scorer.run;
-    const forms = this.lead.forms;
-    let count: u32 = 0;
-    for (let above = level; above < LEVEL_COUNT; above++) {
-      count += this.counts[above];
-      this.counts[above] = 0;
-    }
-    let grounded: u32 = 0;
-    while (takesGround && grounded < this.lead.formCount && this.groundOf(forms[grounded]) >= level) grounded++;
-    if (count + grounded === 0) return;
+  private scoreFrom(level: u32): void {
     const docs = newBits();
     for (let i: u32 = 0; i < this.listed.length; i++)
       if (<u32>(this.listed[i] >> 32) >= level) docs.add(<u32>this.listed[i]);
-    for (let i: u32 = 0; i < grounded; i++) {
-      addDocuments(blocksOf(run, forms[i].matcher, this.unscored), forms[i].terms, null, docs);
-    }
+    for (let above = level; above < LEVEL_COUNT; above++) this.counts[above] = 0;
+    this.score(docs);
+  }
+
+  private score(docs: Bits): void {
     offerAll(this.scorer, this.collector, docs.intersect(this.unscored));
     this.unscored.exclude(docs);
+  }
+
+  /** Those that an ordinary match could still get in. */
+  private scoreGround(): void {
+    const forms = this.lead.forms;
+    const docs = newBits();
+    for (let i: u32 = 0; i < this.lead.formCount && this.groundOf(forms[i]) >= this.neededLevel; i++) {
+      addDocuments(this.scorer.run, forms[i].matcher, this.unscored, null, docs);
+    }
+    if (docs.intersect(this.unscored).count() > FEW_DOCUMENTS) this.scoreByCloseForms(docs);
+    this.score(docs);
+  }
+
+  /**
+   * Settles what it can of `docs` without reading the many lists of a prefix. Where all matches are ordinary, a prefix or
+   * a typo leaves few points, and a score above those is the same without them.
+   */
+  private scoreByCloseForms(docs: Bits): void {
+    const scorer = this.scorer;
+    const collector = this.collector;
+    const run = scorer.run;
+    if (scorer.forms[scorer.forms.length - 1].grade <= Grade.Related) return;
+    const roughPoints = pointsOf(Grade.Unfinished, Placement.Together, this.groundWeight);
+    const mostIfRough = pointsForWords(run.plan, run.plan.mainCount) + roughPoints + MAX_FRACTION;
+    const ordinary = docs.copy();
+    for (let i: u32 = 0; i < this.listed.length; i++) ordinary.remove(<u32>this.listed[i]);
+    const table = run.table;
+    run.table = newPostingTable(run.plan.terms.length, Grade.Related);
+    run.upcoming = ordinary;
+    for (let doc = ordinary.previous(docCount()); doc !== END; doc = ordinary.previous(doc)) {
+      const score = scorer.score(doc, max(collector.threshold, mostIfRough));
+      if (score < mostIfRough) continue;
+      collector.offer(doc, score);
+      docs.remove(doc);
+    }
+    run.table = table;
+    if (collector.threshold >= mostIfRough) docs.exclude(ordinary);
   }
 }

@@ -36,6 +36,11 @@ export class Bits {
     store<u32>(word, load<u32>(word) | (1 << doc));
   }
 
+  remove(doc: u32): void {
+    const word = this.address + ((doc >> 5) << 2);
+    store<u32>(word, load<u32>(word) & ~(1 << doc));
+  }
+
   /** The first document from `from` on, or `END`. */
   @inline
   next(from: u32): u32 {

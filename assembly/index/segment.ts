@@ -17,8 +17,16 @@ export class Segment {
   hasRemoved: bool;
   terms: Strings;
   lists: Strings;
-  /** The edges of trie.ts that have been found so far. Not persisted. */
+
+  // What searches have worked out so far. None of it is persisted.
+  /** The edges of trie.ts. */
   trie: Vec<u32>;
+  /** Of match/document-sets.ts. */
+  denseKeys: Vec<u64>;
+  denseSets: Vec<u8>;
+  /** Of match/typo-trail.ts, and how many have been begun. */
+  trails: Vec<u8>;
+  trailCount: u32;
 
   get byteLength(): u32 {
     return this.terms.bytes.length + this.lists.bytes.length;
@@ -93,6 +101,9 @@ export class Segment {
     this.terms.destroy();
     this.lists.destroy();
     this.trie.destroy();
+    this.denseKeys.destroy();
+    this.denseSets.destroy();
+    this.trails.destroy();
     release(changetype<usize>(this));
   }
 
@@ -118,6 +129,9 @@ export function newSegment(docLimit: u32): Segment {
   segment.terms = newStrings();
   segment.lists = newStrings();
   segment.trie = create<Vec<u32>>();
+  segment.denseKeys = create<Vec<u64>>();
+  segment.denseSets = create<Vec<u8>>();
+  segment.trails = create<Vec<u8>>();
   return segment;
 }
 

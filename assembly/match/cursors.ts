@@ -1,16 +1,11 @@
 // Reading the postings of some terms: through one cursor in the order of documents, or block by block in any order.
-import { Bits, newBits } from '../index/bits';
-import { firstExtentOf } from '../index/documents';
-import { fieldClasses } from '../index/fields';
-import { countVisible } from '../index/live-counts';
+import { Bits } from '../index/bits';
 import { List, newList, scratchRecord } from '../memory/arena';
-import { Slice } from '../memory/vec';
 import { Terms, TermsKind } from '../plan/plan';
 import { Cursor, newCursor } from '../postings/cursor';
 import { FieldClass, PostingList } from '../postings/format';
 import { BlockScan, scanLists, scanRanges } from './blocks';
 import { rangesOf } from './expand';
-import { findExtent, lastExtentOf } from './extents';
 import { newPhraseMatcher } from './phrase';
 import { Run, TermsMatcher } from './run';
 import { listsOfSplit } from './split';
@@ -40,32 +35,6 @@ export function isEmpty(run: Run, matcher: TermsMatcher): bool {
   return cursorOf(run, matcher, run.candidates).lists.length === 0;
 }
 
-/** Adds the documents of `among` that have the terms in one of the fields, and perhaps others that have them. */
-export function addDocuments(scan: BlockScan, terms: Terms, fields: Slice<u8> | null, bits: Bits): void {
-  const block = scan.block;
-  const docs = block.docs;
-  while (scan.next()) {
-    const count = block.count;
-    if (!fields && scan.classes === FieldClass.Any) for (let i: u32 = 0; i < count; i++) bits.add(docs[i]);
-    else {
-      for (let i: u32 = 0; i < count; i++) {
-        if (scan.among.has(docs[i]) && !bits.has(docs[i]) && occursIn(scan, i, terms, fields)) bits.add(docs[i]);
-      }
-    }
-  }
-}
-
-function occursIn(scan: BlockScan, index: u32, terms: Terms, fields: Slice<u8> | null): bool {
-  const block = scan.block;
-  const last = lastExtentOf(block.docs[index]);
-  let extent = firstExtentOf(block.docs[index]);
-  for (let at = block.firstOccurrence(index), end = at + block.frequencies[index]; at < end; at++) {
-    extent = findExtent(extent, last, terms.startAt(block.position(at)));
-    if (fieldClasses[extent.field] & scan.classes && (!fields || fields[extent.field])) return true;
-  }
-  return false;
-}
-
 function open(run: Run, matcher: TermsMatcher, candidates: Bits): void {
   const plan = run.plan;
   const among = matcher.terms.isCounted ? plan.visible : candidates;
@@ -85,7 +54,7 @@ function listsOf(run: Run, matcher: TermsMatcher, among: Bits, withPositions: bo
 }
 
 /** Whether the terms are at most one word of each segment, whose lists can be read where they lie. */
-function isDirect(run: Run, matcher: TermsMatcher): bool {
+export function isDirect(run: Run, matcher: TermsMatcher): bool {
   if (matcher.terms.kind !== TermsKind.Union) return false;
   const ranges = rangesOf(run, matcher);
   for (let i: u32 = 0; i < ranges.length; i++) {
@@ -95,7 +64,7 @@ function isDirect(run: Run, matcher: TermsMatcher): bool {
   return true;
 }
 
-function storedLists(ranges: List<TermRange>): List<PostingList> {
+export function storedLists(ranges: List<TermRange>): List<PostingList> {
   const lists = newList<PostingList>();
   for (let i: u32 = 0; i < ranges.length; i++) {
     lists.push(ranges[i].segment.openList(ranges[i].first, scratchRecord<PostingList>()));
@@ -114,29 +83,4 @@ function listsOfSequence(run: Run, sequence: Terms, among: Bits): List<PostingLi
   const union = newUnion(among, true, run.block);
   union.gatherPhrase(phrase, 0, 0);
   return union.finish();
-}
-
-/** The visible documents that have the terms, which are counted ones. */
-export function documentFrequency(run: Run, matcher: TermsMatcher): u32 {
-  assert(matcher.terms.isCounted, 'a cursor that is counted may lack documents');
-  if (matcher.knownFrequency === 0) matcher.knownFrequency = countDocuments(run, matcher) + 1;
-  return matcher.knownFrequency - 1;
-}
-
-function countDocuments(run: Run, matcher: TermsMatcher): u32 {
-  const visible = run.plan.visible;
-  const isUnion = matcher.terms.kind === TermsKind.Union;
-  // Typed text has no further use for the cursor of a union.
-  if (run.plan.isText && isUnion && !isDirect(run, matcher)) {
-    const bits = newBits();
-    addDocuments(blocksOf(run, matcher, visible), matcher.terms, null, bits);
-    const count = bits.intersect(visible).count();
-    bits.recycle();
-    return count;
-  }
-  const lists =
-    run.plan.isText && isUnion ? storedLists(rangesOf(run, matcher)) : cursorOf(run, matcher, visible).lists;
-  let count: u32 = 0;
-  for (let i: u32 = 0; i < lists.length; i++) count += countVisible(lists[i], visible, run.block);
-  return count;
 }

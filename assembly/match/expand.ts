@@ -68,14 +68,7 @@ export function costOf(run: Run, matcher: TermsMatcher): u32 {
   }
   const ranges = rangesOf(run, matcher);
   let bytes: u32 = 0;
-  for (let i: u32 = 0; i < ranges.length; i++) {
-    const range = ranges[i];
-    const lists = range.segment.lists;
-    const isOne = range.limit - range.first === 1;
-    bytes += isOne
-      ? lists.lengthOf(range.segment.holderOf(range.first))
-      : lists.offsets[range.limit] - lists.offsets[range.first];
-  }
+  for (let i: u32 = 0; i < ranges.length; i++) bytes += ranges[i].listBytes;
   return bytes;
 }
 

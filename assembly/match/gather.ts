@@ -1,6 +1,7 @@
 // Fills a run's table of postings as its documents are looked at.
 import { Bits, newBits } from '../index/bits';
 import { docCount } from '../index/documents';
+import { Grade } from '../plan/plan';
 import { blocksOf, isEmpty } from './cursors';
 import { newPostingTable, PostingTable } from './posting-table';
 import { Run } from './run';
@@ -10,7 +11,7 @@ const MAX_POSTINGS: u32 = 1 << 19;
 
 /** Returns the table, turned to one of `run.upcoming`. The lists are read for as many of those at once as fit. */
 export function lookAt(run: Run, doc: u32): PostingTable {
-  if (!run.table) run.table = newPostingTable(run.plan.terms.length);
+  if (!run.table) run.table = newPostingTable(run.plan.terms.length, Grade.Inside);
   const table = changetype<PostingTable>(run.table);
   if (!table.held.has(doc)) gatherAround(run, table, doc);
   table.enter(doc);
@@ -34,7 +35,7 @@ function gather(run: Run, table: PostingTable, first: u32): bool {
   const limit = table.span > 1 ? MAX_POSTINGS : u32.MAX_VALUE;
   for (let i: u32 = 0; i < run.plan.terms.length && table.postingCount <= limit; i++) {
     const matcher = run.terms[i];
-    if (!matcher.terms.isScored || isEmpty(run, matcher)) continue;
+    if (!matcher.terms.isScored || matcher.terms.grade > table.roughest || isEmpty(run, matcher)) continue;
     for (const scan = blocksOf(run, matcher, docs); table.postingCount <= limit && scan.next(); ) table.add(scan, i);
   }
   docs.recycle();

@@ -6,7 +6,7 @@ import { fieldClasses } from '../index/fields';
 import { List, newList, scratch, scratchRecord, scratchSlice, zeroedSlice } from '../memory/arena';
 import { sortByMarking, sortNumbers } from '../memory/sorted';
 import { Slice } from '../memory/vec';
-import { Terms } from '../plan/plan';
+import { Grade, Terms } from '../plan/plan';
 import { runValue } from '../postings/bitpack';
 import { END, FieldClass } from '../postings/format';
 import { BlockScan } from './blocks';
@@ -42,10 +42,23 @@ export class Posting {
     const occurrence = this.firstOccurrence + index;
     return inline.always(runValue(source, width, occurrence));
   }
+
+  /** A bit for each `position >> shift`, modulo 64, from this occurrence on. */
+  cellsFrom(index: u32, shift: u32): u64 {
+    const source = this.packedPositions;
+    const width = <u32>this.positionWidth;
+    let cells: u64 = 0;
+    for (let at = this.firstOccurrence + index, end = this.firstOccurrence + this.frequency; at < end; at++) {
+      cells |= (<u64>1) << (<u64>(inline.always(runValue(source, width, at)) >> shift));
+    }
+    return cells;
+  }
 }
 
 @unmanaged
 export class PostingTable {
+  /** It leaves out terms whose forms are all rougher. */
+  roughest: Grade;
   /** The documents whose postings it has. */
   held: Bits;
   postingCount: u32;
@@ -155,8 +168,9 @@ export class PostingTable {
   }
 }
 
-export function newPostingTable(termsCount: u32): PostingTable {
+export function newPostingTable(termsCount: u32, roughest: Grade): PostingTable {
   const table = scratchRecord<PostingTable>();
+  table.roughest = roughest;
   table.held = newBits();
   table.span = 1 << (32 - clz(docCount()));
   table.chains = scratchSlice<Posting | null>(docCount());

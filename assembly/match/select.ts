@@ -5,7 +5,8 @@ import { sortByKey } from '../memory/sorted';
 import { Slice } from '../memory/vec';
 import { Node, NodeKind, TermsKind } from '../plan/plan';
 import { END } from '../postings/format';
-import { addDocuments, blocksOf, cursorOf, isEmpty } from './cursors';
+import { cursorOf, isEmpty } from './cursors';
+import { addDocuments } from './document-sets';
 import { costOfWord, repeatsEarlierForm } from './expand';
 import { filteredDocuments } from './filters';
 import { evaluate, NoQuery } from './machine';
@@ -128,7 +129,7 @@ export function selectWord(run: Run, word: Node, within: Bits): Bits {
     // Phrases are looked for only where they are needed, which is in fewer documents than the run's candidates.
     if (form.terms.kind !== TermsKind.Union) cursorOf(run, form, within);
     if (isEmpty(run, form) || repeatsEarlierForm(run, word.clause.forms[i], word.clause)) continue;
-    addDocuments(blocksOf(run, form, within), form.terms, word.allowedFields, bits);
+    addDocuments(run, form, within, word.allowedFields, bits);
   }
   return bits.intersect(within);
 }

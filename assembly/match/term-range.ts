@@ -16,6 +16,12 @@ export class TermRange {
   /** Compounds among them are left out, since their first part is a term too and would count twice. */
   skipsCompounds: bool;
 
+  get listBytes(): u32 {
+    const lists = this.segment.lists;
+    if (this.limit - this.first === 1) return lists.lengthOf(this.segment.holderOf(this.first));
+    return lists.offsets[this.limit] - lists.offsets[this.first];
+  }
+
   @inline
   classesFor(term: u32): u32 {
     const terms = this.segment.terms;

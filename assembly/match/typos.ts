@@ -9,10 +9,11 @@ import { Segment, segments } from '../index/segment';
 import { bitOf, branch, byteLengthOf, characterAt, edgeAt, FEW_TERMS, NO_CHARACTER } from '../index/trie';
 import { List, newList, scratchRecord, zeroedSlice } from '../memory/arena';
 import { bytesEqual } from '../memory/bytes';
-import { Slice } from '../memory/vec';
+import { Slice, Vec } from '../memory/vec';
 import { Pattern } from '../plan/plan';
 import { MAX_TERM_BYTES } from '../text/tokens';
 import { addCompletions, addWord, TermRange } from './term-range';
+import { keepTrail, Stretch, stretchesFor } from './typo-trail';
 
 /** The bit of the start that is as long as the term so far. */
 const CENTRE: u32 = 2;
@@ -46,9 +47,13 @@ function walkFor(pattern: Pattern): TypoWalk {
     at += byteLengthOf(character);
   }
   for (let i: u32 = 0; i < segments.length; i++) {
-    walk.segment = segments[i];
-    segments[i].prepareTrie();
+    const segment = segments[i];
+    const earlierCount = walk.completions.length;
+    segment.prepareTrie();
+    walk.segment = segment;
+    walk.stretch = stretchesFor(segment, pattern);
     walk.visit(0, 0, 0, FIRST_STATE & walk.statesAt(0), 0);
+    keepTrail(segment, pattern, walk.completions, earlierCount);
   }
   return walk;
 }
@@ -59,6 +64,8 @@ export class TypoWalk {
   completions: List<TermRange>;
   pattern: Pattern;
   segment: Segment;
+  /** The first that the walk has not passed, of those where matches can be. */
+  stretch: Stretch;
   /** The pattern's characters from `CENTRE` on, and around them none. */
   wanted: Slice<u32>;
   wantedBits: Slice<u32>;
@@ -107,7 +114,7 @@ export class TypoWalk {
     let next = edgeAt(edges, index).onward;
     if (next === 0) next = branch(edges, segment.terms, index, byteOffset);
     for (let character = edgeAt(edges, next).character; character !== NO_CHARACTER; ) {
-      if (followers & bitOf(character)) {
+      if (followers & bitOf(character) && this.mayLeadToMatches(edges, next)) {
         const equal = this.compare(character, depth);
         const after = this.step(state, swaps, equal, depth);
         const swapsNext = swapsAfter(state, equal);
@@ -119,6 +126,12 @@ export class TypoWalk {
       character = edgeAt(edges, ++next).character;
     }
     this.isCompleted = wasCompleted;
+  }
+
+  @inline
+  private mayLeadToMatches(edges: Vec<u32>, index: u32): bool {
+    while (this.stretch.limit <= edgeAt(edges, index).first) this.stretch = this.stretch.next;
+    return this.stretch.first < edgeAt(edges, index + 1).first;
   }
 
   @inline

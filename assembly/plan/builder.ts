@@ -87,6 +87,7 @@ export function addForm(clause: Clause, terms: Terms, grade: Grade, quality: f64
   form.quality = quality;
   form.covers = covers;
   form.setsRarity = setsRarity;
+  if (clause.isScored && (!terms.isScored || grade < terms.grade)) terms.grade = grade;
   if (clause.isScored) terms.isScored = true;
   if (setsRarity && clause.isScored) terms.isCounted = true;
   forms.push(form);

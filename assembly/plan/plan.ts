@@ -65,6 +65,8 @@ export class Terms {
   isCounted: bool;
   /** Whether a scored clause has a form for it. */
   isScored: bool;
+  /** The closest grade of those forms. */
+  grade: Grade;
 
   // Union, Split
   patterns: List<Pattern>;
@@ -267,6 +269,12 @@ export class Plan {
   /** A byte for every type or namespace, or null to allow all. */
   allowedTypes: Slice<u8> | null;
   allowedNamespaces: Slice<u8> | null;
+
+  /** A document with fewer of the main words has no score. */
+  @inline
+  get leastMainCount(): u32 {
+    return this.needsAllWords ? this.mainCount : 1;
+  }
 
   @inline
   weightOf(field: u32): f64 {

@@ -1,5 +1,5 @@
 // What AppSearch's formula knows about the scored clauses of one run, and where it stands.
-import { documentFrequency } from '../match/cursors';
+import { documentFrequency } from '../match/document-sets';
 import { ClauseMatcher, Run } from '../match/run';
 import { scratchRecord, scratchSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';

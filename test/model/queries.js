@@ -5,6 +5,8 @@ import { AGGREGATIONS, BOOSTED } from './model.js';
 export function randomQuery(corpus) {
   const { random } = corpus;
   if (random.chance(0.05)) return { kind: 'all' };
+  // A long one is scored in another way.
+  if (random.chance(0.04)) return { kind: 'or', parts: random.list(25, 60, () => term(corpus)) };
   // Flat lists of terms are what the pruning shortcuts are written for.
   if (random.chance(0.4)) return { kind: random.pick(['and', 'or']), parts: random.list(1, 4, () => term(corpus)) };
   return tree(corpus, random.int(0, 3));

@@ -49,6 +49,18 @@ async function checkAgainstOracle(world) {
   await checkSearch(subject, text, spec, random.pick([1, 3, 10, 40]));
 }
 
+/** A keystroke follows the last one's walk for typos, so each is checked in turn. Two people type at once. */
+async function checkKeystrokes({ session, model, corpus, random }) {
+  const subject = { session, oracle, documents: [...model.documents.values()] };
+  const typists = random.list(2, 2, () => ({
+    letters: [...random.list(1, 2, () => misspell(random, random.pick(corpus.words))).join(' ')],
+    spec: { ...randomFilters(corpus), typos: random.pick([1, 2, 'auto']) },
+  }));
+  for (let count = 1; typists.some(({ letters }) => count <= letters.length); count++) {
+    for (const { letters, spec } of typists) await checkSearch(subject, letters.slice(0, count).join(''), spec, 3);
+  }
+}
+
 async function checkAgainstFreshIndex(world) {
   const fresh = await openSession({ database: DATABASE, thread: 'inline' });
   await fresh.setSchema({ schemas: SCHEMAS });
@@ -72,3 +84,6 @@ test.each(RUNS)('searchText agrees with the oracle, pruned or not, on $idCount i
 test.each(RUNS)('text scores depend only on the live documents, on $idCount ids (seed $seed)', (run) =>
   explore({ ...run, searches: 1 }, checkAgainstFreshIndex),
 );
+
+test('every keystroke of a text agrees with the oracle', () =>
+  explore({ ...RUNS[1], wordCount: 600, searches: 1 }, checkKeystrokes));

@@ -7,6 +7,7 @@ import { List, scratchRecord } from '../../memory/arena';
 import { Grade, Plan, Role, Terms } from '../../plan/plan';
 import { Placement, pointsApart, pointsForWords, pointsOf } from './points';
 import { PROXIMITY_BONUS, Strengths, strengthOf } from './relevance';
+import { Windows } from './together';
 import { Word, WordForm } from './words';
 
 /** Covers the rounding of sums that the score takes in another order. */
@@ -21,6 +22,8 @@ export class Ceiling {
   strengths: Strengths;
   /** Positions are grouped into cells of this many bits, so that words that are together lie in two neighbouring ones. */
   cellBits: u32;
+  /** False for one word, which is together wherever it stands. */
+  needsWindows: bool;
 
   // Of the document.
   private table: PostingTable;
@@ -56,6 +59,7 @@ export class Ceiling {
       mainFound += <u32>(grade !== ABSENT);
       gradeApart = max(gradeApart, grade);
     }
+    if (mainFound < this.plan.leastMainCount) return 0;
     const relevance = this.readWords(gradePlaced);
     let best = pointsApart(this.plan, mainFound, gradeApart) + relevance;
     if (isComplete)
@@ -156,8 +160,10 @@ export class Ceiling {
     let valueLimit: u32 = 0;
     let weight: f64 = 0;
     let perOccurrence: f64 = 0;
-    for (let i: u32 = 0, count = posting.frequency; i < count; i++) {
-      const position = posting.position(i);
+    const count = posting.frequency;
+    let i: u32 = 0;
+    while (i < count) {
+      const position = posting.position(i++);
       const start = terms.startAt(position);
       if (start >= valueLimit) {
         const last = this.lastValue;
@@ -170,12 +176,15 @@ export class Ceiling {
       }
       frequency += perOccurrence;
       cells |= (<u64>1) << (<u64>(start >> cellBits));
-      if (!word.mayBegin(start - valueStart)) continue;
-      this.weightAtStart = greater(this.weightAtStart, weight);
-      if (word.mayEnd(start + terms.widthAt(position), value)) this.weightAsWhole = greater(this.weightAsWhole, weight);
+      if (word.mayBegin(start - valueStart)) {
+        this.weightAtStart = greater(this.weightAtStart, weight);
+        if (word.mayEnd(start + terms.widthAt(position), value))
+          this.weightAsWhole = greater(this.weightAsWhole, weight);
+      } else if (value === this.lastValue) break;
     }
-    this.cells = cells;
-    return frequency;
+    // The rest of the last value is all alike.
+    this.cells = i < count && this.needsWindows ? cells | posting.cellsFrom(i, cellBits + terms.widthBits) : cells;
+    return frequency + <f64>(count - i) * perOccurrence;
   }
 }
 
@@ -188,12 +197,12 @@ function lesser(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
 }
 
-/** Words that are together start within `reach` positions after the first. */
-export function newCeiling(plan: Plan, words: List<Word>, strengths: Strengths, reach: u32): Ceiling {
+export function newCeiling(plan: Plan, words: List<Word>, strengths: Strengths, windows: Windows): Ceiling {
   const ceiling = scratchRecord<Ceiling>();
   ceiling.plan = plan;
   ceiling.words = words;
   ceiling.strengths = strengths;
-  ceiling.cellBits = 32 - clz(reach);
+  ceiling.cellBits = 32 - clz(windows.reach);
+  ceiling.needsWindows = windows.neededCount > 1;
   return ceiling;
 }

@@ -63,7 +63,6 @@ export class TextScorer {
     const plan = this.run.plan;
     const doc = table.doc;
     this.forgetDocument();
-    const leastMain = plan.needsAllWords ? plan.mainCount : 1;
     let best: f64 = 0;
     for (let next: u32 = 0; next < this.forms.length; ) {
       const grade = this.forms[next].grade;
@@ -71,7 +70,7 @@ export class TextScorer {
       if (this.ceilingOf(grade) < wanted) break;
       const spanCount = this.spans.length;
       next = this.readGrade(next, table);
-      if (this.spans.length === spanCount || this.mainFound < leastMain) continue;
+      if (this.spans.length === spanCount || this.mainFound < plan.leastMainCount) continue;
       const forWords = pointsForWords(plan, this.mainFound);
       const score = forWords + this.fit(grade, doc, wanted - forWords - MAX_TIE_BREAK);
       assert(score + MAX_TIE_BREAK < this.ceilingOf(grade), 'a score is above its ceiling');
@@ -199,7 +198,7 @@ export function newTextScorer(run: Run): TextScorer {
   scorer.forms = newList<WordForm>();
   scorer.alignment = newAlignment(words, scorer.spans);
   scorer.windows = newWindows(run.plan, words, scorer.spans);
-  scorer.ceiling = newCeiling(run.plan, words, scorer.strengths, scorer.windows.reach);
+  scorer.ceiling = newCeiling(run.plan, words, scorer.strengths, scorer.windows);
   for (let grade: i32 = Grade.Typed; grade <= Grade.Inside; grade++) {
     for (let i: u32 = 0; i < words.length; i++) {
       const forms = words[i].forms;

@@ -2,7 +2,8 @@
 import { Extent, VALUE_GAP } from '../../index/documents';
 import { countVisible } from '../../index/live-counts';
 import { segments } from '../../index/segment';
-import { documentFrequency, isEmpty } from '../../match/cursors';
+import { isEmpty } from '../../match/cursors';
+import { documentFrequency } from '../../match/document-sets';
 import { Run, TermsMatcher } from '../../match/run';
 import { List, newList, scratchRecord, scratchSlice } from '../../memory/arena';
 import { NOT_FOUND } from '../../memory/interner';
