@@ -8,8 +8,9 @@
 // Most matches stand in the middle of the property that has most of the text, or of a lighter one. They are ordinary, and
 // at most at their form's ground level. Only documents with other matches are listed.
 import { Bits, newBits } from '../index/bits';
-import { docCount, Extent, extents, firstExtentOf, firstExtents } from '../index/documents';
+import { docCount, firstExtentOf } from '../index/documents';
 import { fieldPositionCounts } from '../index/fields';
+import { FIELD_BITS, FIELD_MASK, lastValues, UNKNOWN_VALUE } from '../index/last-values';
 import { blocksOf } from '../match/cursors';
 import { addDocuments } from '../match/document-sets';
 import { repeatsEarlierForm } from '../match/expand';
@@ -42,7 +43,8 @@ export function collectByLevels(scorer: TextScorer, collector: Collector, matche
   search.unscored = matches.copy();
   search.listed = newList<u64>();
   search.counts = zeroedSlice<u32>(LEVEL_COUNT);
-  search.levelsOfFields = scratchSlice<u8>(fieldPositionCounts.length << 2);
+  search.levelsOfFields = scratchSlice<u8>(max(fieldPositionCounts.length, FIELD_MASK + 1) << 2);
+  search.lastValues = lastValues();
   search.unusual = scratchSlice<u64>(BLOCK_SIZE + 1);
   search.collect();
 }
@@ -73,6 +75,7 @@ class LevelSearch {
   levelsOfFields: Slice<u8>;
   /** Room for a block's postings that need a closer look: the first occurrence in the high half, and the index. */
   unusual: Slice<u64>;
+  lastValues: Slice<u16>;
   private groundWeight: f64;
 
   collect(): void {
@@ -143,10 +146,7 @@ class LevelSearch {
     const levelsOfFields = this.levelsOfFields;
     const unscored = this.unscored;
     const unusual = this.unusual;
-    const firsts = firstExtents.items;
-    const values = changetype<Extent>(extents.data);
-    const valueCount = extents.length;
-    const lastDoc = docCount() - 1;
+    const values = this.lastValues;
     let wantedCount: u32 = 0;
     for (let i: u32 = 0, end = block.count, occurrence: u32 = 0; i < end; occurrence += frequencies[i++]) {
       unusual[wantedCount] = ((<u64>occurrence) << 32) | i;
@@ -154,15 +154,12 @@ class LevelSearch {
     }
     let count: u32 = 0;
     for (let i: u32 = 0; i < wantedCount; i++) {
-      const doc = block.docs[<u32>unusual[i]];
+      const value = <u32>values[block.docs[<u32>unusual[i]]];
       const occurrence = <u32>(unusual[i] >> 32);
-      const last = select(valueCount, firsts[doc + 1], doc === lastDoc) - 1;
-      const value = extentAfter(values, last);
-      const start = select<u32>(0, extentAfter(value, -1).end, last === firsts[doc]);
-      const isEarly = inline.always(runValue(positions, width, occurrence)) >> shift <= start + room;
-      const isHeavy = <u32>levelsOfFields[((<u32>value.field) << 2) + Placement.Together] > 0;
+      const isEarly = inline.always(runValue(positions, width, occurrence)) >> shift <= (value >> FIELD_BITS) + room;
+      const isHeavy = levelsOfFields[((value & FIELD_MASK) << 2) + Placement.Together] > 0;
       unusual[count] = unusual[i];
-      count += <u32>isEarly | <u32>isHeavy;
+      count += <u32>isEarly | <u32>isHeavy | <u32>(value === UNKNOWN_VALUE);
     }
     return count;
   }

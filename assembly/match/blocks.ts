@@ -1,8 +1,9 @@
 import { Bits } from '../index/bits';
 import { List, scratchRecord } from '../memory/arena';
 import { Strings } from '../memory/interner';
+import { BLOCK_SIZE, runValue } from '../postings/bitpack';
 import { BlockReader } from '../postings/block';
-import { classesOf, END, FieldClass, PostingList } from '../postings/format';
+import { classesOf, FieldClass, PostingList, WIDTH_MASK, WIDTHS_BYTES } from '../postings/format';
 import { TermRange } from './term-range';
 
 /**
@@ -76,7 +77,7 @@ export class BlockScan {
     return false;
   }
 
-  /** Half of all terms are in one document, and most of those are not wanted. */
+  /** Most terms are in a few documents, none of which is wanted. */
   @inline
   private firstWanted(lists: Strings, from: u32, limit: u32): u32 {
     const bytes = lists.bytes.data;
@@ -85,8 +86,7 @@ export class BlockScan {
     let term = from;
     for (; term < limit; term++) {
       const list = bytes + offsets[term];
-      const doc = inline.always(onlyDocumentOf(list));
-      if (doc === END || among.has(doc)) break;
+      if (inline.always(mayHaveAny(list, among))) break;
     }
     return term;
   }
@@ -100,13 +100,22 @@ export class BlockScan {
   }
 }
 
-/** Of a list with one document whose number takes up to three bytes, and otherwise `END`. */
-function onlyDocumentOf(list: usize): u32 {
+/** Looks only into a list of less than a block, whose first document's number takes up to three bytes. */
+function mayHaveAny(list: usize, among: Bits): bool {
+  const count = <u32>load<u8>(list, 1);
   const varint = load<u32>(list, 2);
   const length = (ctz(~varint & 0x808080) >> 3) + 1;
+  if (count - 1 >= BLOCK_SIZE - 1 || length > 3) return true;
   const digits = varint & ((1 << (length << 3)) - 1);
-  const doc = (digits & 0x7f) | ((digits >> 1) & 0x3f80) | ((digits >> 2) & 0x1fc000);
-  return select(doc, END, u32(load<u8>(list, 1) === 1) & u32(length <= 3));
+  let doc = (digits & 0x7f) | ((digits >> 1) & 0x3f80) | ((digits >> 2) & 0x1fc000);
+  const block = list + 2 + length;
+  const gaps = block + WIDTHS_BYTES;
+  const width = <u32>load<u8>(block) & WIDTH_MASK;
+  for (let i: u32 = 1; !among.has(doc); i++) {
+    if (i === count) return false;
+    doc += inline.always(runValue(gaps, width, i));
+  }
+  return true;
 }
 
 export function scanRanges(ranges: List<TermRange>, among: Bits, block: BlockReader): BlockScan {

@@ -3,6 +3,7 @@ import { Extent, extentAt, firstExtentOf } from '../index/documents';
 import { scratchRecord, scratchSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';
 import { Node } from '../plan/plan';
+import { runValue } from '../postings/bitpack';
 import { Cursor } from '../postings/cursor';
 import { END } from '../postings/format';
 
@@ -12,6 +13,28 @@ export const NO_PHRASE: u32 = u32.MAX_VALUE;
 /** A word that is frequent in a document is passed this many occurrences at a time. */
 const STRIDE: u32 = 8;
 
+/** The positions of one word in a document that have not been passed. 16 bytes. */
+@unmanaged
+class Positions {
+  packed: usize;
+  width: u32;
+  next: u32;
+  limit: u32;
+
+  /** Moves up to `wanted`, and says whether it is one of them. */
+  @inline
+  reach(wanted: u32): bool {
+    const packed = this.packed;
+    const width = this.width;
+    const limit = this.limit;
+    let at = this.next;
+    while (at + STRIDE < limit && inline.always(runValue(packed, width, at + STRIDE)) < wanted) at += STRIDE;
+    while (at < limit && inline.always(runValue(packed, width, at)) < wanted) at++;
+    this.next = at;
+    return at < limit && inline.always(runValue(packed, width, at)) === wanted;
+  }
+}
+
 /** Finds the places in a document where the words of a phrase stand at their distances. */
 @unmanaged
 export class PhraseMatcher {
@@ -20,8 +43,8 @@ export class PhraseMatcher {
   cursors: Slice<Cursor>;
   distances: Slice<u32>;
   allowedFields: Slice<u8> | null;
-  /** By word: the next of its occurrences to try. */
-  nextOccurrences: Slice<u32>;
+  /** By word. */
+  positions: Slice<v128>;
   /** The cursors again, so that a common word's blocks are read only for documents that have the rare ones. */
   rarestFirst: Slice<Cursor>;
   /** The word with the fewest occurrences in the document. */
@@ -45,9 +68,17 @@ export class PhraseMatcher {
   /** The position of the first word in the first such place, or `NO_PHRASE`. All cursors are at `doc`. */
   first(doc: u32): u32 {
     let lead: u32 = 0;
+    let least = u32.MAX_VALUE;
     for (let word: u32 = 0; word < this.wordCount; word++) {
-      this.nextOccurrences[word] = 0;
-      if (this.cursors[word].frequency < this.cursors[lead].frequency) lead = word;
+      const cursor = this.cursors[word];
+      const positions = this.positionsOf(word);
+      const frequency = cursor.frequency;
+      positions.packed = cursor.block.packedPositions;
+      positions.width = cursor.block.positionWidth;
+      positions.next = cursor.firstOccurrence;
+      positions.limit = positions.next + frequency;
+      lead = select(word, lead, frequency < least);
+      least = min(least, frequency);
     }
     this.lead = lead;
     if (this.allowedFields) this.extent = firstExtentOf(doc);
@@ -56,18 +87,22 @@ export class PhraseMatcher {
 
   next(): u32 {
     const lead = this.lead;
-    const cursor = this.cursors[lead];
+    const leading = this.positionsOf(lead);
+    const packed = leading.packed;
+    const width = leading.width;
+    const distances = this.distances;
     const allowedFields = this.allowedFields;
-    const first = cursor.firstOccurrence;
-    for (let at = this.nextOccurrences[lead], count = cursor.frequency; at < count; at++) {
-      if (cursor.block.position(first + at) < this.distances[lead]) continue;
-      const position = cursor.block.position(first + at) - this.distances[lead];
+    for (let at = leading.next; at < leading.limit; at++) {
+      const own = inline.always(runValue(packed, width, at));
+      if (own < distances[lead]) continue;
+      const position = own - distances[lead];
       let word: u32 = 0;
-      while (word < this.wordCount && (word === lead || this.reaches(word, position + this.distances[word]))) word++;
+      while (word < this.wordCount && (word === lead || this.positionsOf(word).reach(position + distances[word])))
+        word++;
       if (word < this.wordCount) continue;
       if (allowedFields) this.extent = extentAt(this.extent, position);
       if (allowedFields && !allowedFields[this.extent.field]) continue;
-      this.nextOccurrences[lead] = at + 1;
+      leading.next = at + 1;
       return position;
     }
     return NO_PHRASE;
@@ -82,21 +117,9 @@ export class PhraseMatcher {
     }
   }
 
-  /** Moves through the word's positions up to `wanted`, and says whether it is one of them. */
-  private reaches(word: u32, wanted: u32): bool {
-    const cursor = this.cursors[word];
-    const first = cursor.firstOccurrence;
-    const count = cursor.frequency;
-    let at = this.nextOccurrences[word];
-    while (at + STRIDE < count && cursor.block.position(first + at + STRIDE) < wanted) at += STRIDE;
-    for (; at < count; at++) {
-      const position = cursor.block.position(first + at);
-      if (position < wanted) continue;
-      this.nextOccurrences[word] = at;
-      return position === wanted;
-    }
-    this.nextOccurrences[word] = cursor.frequency;
-    return false;
+  @inline
+  private positionsOf(word: u32): Positions {
+    return changetype<Positions>(this.positions.addressOf(word));
   }
 }
 
@@ -107,7 +130,7 @@ export function newPhraseMatcher(wordCount: u32, allowedFields: Slice<u8> | null
   matcher.cursors = scratchSlice<Cursor>(wordCount);
   matcher.rarestFirst = scratchSlice<Cursor>(wordCount);
   matcher.distances = scratchSlice<u32>(wordCount);
-  matcher.nextOccurrences = scratchSlice<u32>(wordCount);
+  matcher.positions = scratchSlice<v128>(wordCount);
   return matcher;
 }
 
