@@ -1,6 +1,6 @@
 // Reading the postings of some terms: through one cursor in the order of documents, or block by block in any order.
 import { Bits } from '../index/bits';
-import { List, newList, scratchRecord } from '../memory/arena';
+import { List, markScratch, newList, scratchRecord } from '../memory/arena';
 import { Terms, TermsKind } from '../plan/plan';
 import { Cursor, newCursor } from '../postings/cursor';
 import { FieldClass, PostingList } from '../postings/format';
@@ -10,7 +10,7 @@ import { newPhraseMatcher } from './phrase';
 import { Run, TermsMatcher } from './run';
 import { listsOfSplit } from './split';
 import { TermRange } from './term-range';
-import { newUnion, unite } from './union';
+import { newUnion, noLists, unite } from './union';
 
 /** The run's one cursor for the terms. It may leave out documents that are not in `candidates`. */
 export function cursorOf(run: Run, matcher: TermsMatcher, candidates: Bits): Cursor {
@@ -73,14 +73,17 @@ export function storedLists(ranges: List<TermRange>): List<PostingList> {
 }
 
 function listsOfSequence(run: Run, sequence: Terms, among: Bits): List<PostingList> {
+  // The run keeps the steps' ranges, so they must come before the mark.
+  for (let i: u32 = 0; i < sequence.steps.length; i++) rangesOf(run, run.terms[sequence.steps[i].index]);
+  const mark = markScratch();
   const phrase = newPhraseMatcher(sequence.steps.length, null);
   for (let i: u32 = 0; i < phrase.wordCount; i++) {
     const lists = listsOf(run, run.terms[sequence.steps[i].index], among, true);
-    if (lists.length === 0) return lists;
+    if (lists.length === 0) return noLists(mark);
     phrase.cursors[i] = newCursor(lists);
     phrase.distances[i] = sequence.offsets[i];
   }
   const union = newUnion(among, true, run.block);
   union.gatherPhrase(phrase, 0, 0);
-  return union.finish();
+  return union.finish(mark);
 }

@@ -4,7 +4,7 @@ import { Bits, newBits } from '../index/bits';
 import { DERIVED_PREFIX_BYTES } from '../index/derived';
 import { countVisible } from '../index/live-counts';
 import { Segment, segments } from '../index/segment';
-import { List, newList, scratch, scratchRecord, scratchSlice } from '../memory/arena';
+import { List, markScratch, newList, scratch, scratchRecord, scratchSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';
 import { newPattern } from '../plan/builder';
 import { Pattern, PatternKind, SPLIT_WIDTH_BITS } from '../plan/plan';
@@ -15,7 +15,7 @@ import { addPrefixed } from './expand';
 import { newPhraseMatcher, PhraseMatcher } from './phrase';
 import { Run } from './run';
 import { TermRange } from './term-range';
-import { newUnion, Union, unite } from './union';
+import { newUnion, noLists, Union, unite } from './union';
 
 /** As many as a telephone number has. At most one of them is a single character. */
 const MAX_PIECES: u32 = 5;
@@ -30,6 +30,7 @@ export const LEAST_CUT_NUMBER_BYTES: u32 = 5;
  */
 export function listsOfSplit(run: Run, pattern: Pattern, among: Bits): List<PostingList> {
   if (pattern.isPrefix && startsAWord(run, pattern)) return newList<PostingList>();
+  const mark = markScratch();
   const search = scratchRecord<SplitSearch>();
   search.run = run;
   search.among = among;
@@ -43,7 +44,7 @@ export function listsOfSplit(run: Run, pattern: Pattern, among: Bits): List<Post
   search.chosen = scratchSlice<Piece>(MAX_INITIALS);
   for (let i: u32 = 0; i < segments.length; i++) search.searchSegment(segments[i]);
   const union = search.union;
-  return union ? union.finish() : newList<PostingList>();
+  return union ? union.finish(mark) : noLists(mark);
 }
 
 function startsAWord(run: Run, pattern: Pattern): bool {

@@ -3,8 +3,8 @@
 import { Bits, newBits } from '../index/bits';
 import { docCount, firstExtentOf, lengths } from '../index/documents';
 import { fieldClasses } from '../index/fields';
-import { List, newList, scratch, scratchRecord, scratchSlice } from '../memory/arena';
-import { create } from '../memory/heap';
+import { List, markScratch, newList, ScratchMark, scratch, scratchRecord, scratchSlice } from '../memory/arena';
+import { allocate, create, release } from '../memory/heap';
 import { Slice, Vec } from '../memory/vec';
 import { BlockReader } from '../postings/block';
 import { END, FieldClass, PostingList } from '../postings/format';
@@ -25,9 +25,15 @@ export function unite(
   withPositions: bool,
   block: BlockReader,
 ): List<PostingList> {
+  const mark = markScratch();
   const union = newUnion(candidates, withPositions, block);
   for (const scan = scanRanges(ranges, candidates, block); scan.next(); ) union.gatherBlock(scan.classes);
-  return union.finish();
+  return union.finish(mark);
+}
+
+export function noLists(mark: ScratchMark): List<PostingList> {
+  mark.rewind();
+  return newList<PostingList>();
 }
 
 export function newUnion(candidates: Bits, withPositions: bool, block: BlockReader): Union {
@@ -61,15 +67,18 @@ export class Union {
     }
   }
 
-  /** One list, or none if nothing was gathered. */
-  finish(): List<PostingList> {
-    const lists = newList<PostingList>();
+  /** One list, or none if nothing was gathered. All else since `mark` is dropped, since a text may have hundreds. */
+  finish(mark: ScratchMark): List<PostingList> {
     const kept = this.occurrences;
-    const postings = kept && kept.length === 0 ? scratchRecord<Postings>() : this.drain();
-    this.touched.recycle();
-    if (postings.docCount === 0) return lists;
-    const address = scratch(postings.maxEncodedBytes);
-    writeList(postings, lengths.items, address);
+    if (kept && kept.length === 0) return noLists(mark);
+    const postings = this.drain();
+    if (postings.docCount === 0) return noLists(mark);
+    const written = allocate(postings.maxEncodedBytes);
+    const byteLength = writeList(postings, lengths.items, written) - written;
+    const lists = noLists(mark);
+    const address = scratch(byteLength);
+    memory.copy(address, written, byteLength);
+    release(written);
     lists.push(scratchRecord<PostingList>().open(address, docCount(), false));
     return lists;
   }

@@ -69,12 +69,42 @@ export function recycle(address: usize): void {
 export function resetScratch(): void {
   recycled = 0;
   if (!chunk) addChunk(CHUNK_BYTES);
-  for (let earlier = load<usize>(chunk); earlier; earlier = load<usize>(chunk)) {
-    release(chunk);
-    chunk = earlier;
-  }
+  while (load<usize>(chunk)) dropChunk();
   next = chunk + LINK_BYTES;
   end = next + <usize>CHUNK_BYTES;
+}
+
+function dropChunk(): void {
+  const earlier = load<usize>(chunk);
+  release(chunk);
+  chunk = earlier;
+}
+
+/** A point to return to, for work that needs much more memory than its result. */
+@unmanaged
+export class ScratchMark {
+  chunk: usize;
+  next: usize;
+  end: usize;
+  recycled: usize;
+
+  /** Drops all that was allocated since. Nothing older may point to that, so no older list may have grown. */
+  rewind(): void {
+    while (chunk !== this.chunk) dropChunk();
+    next = this.next;
+    end = this.end;
+    recycled = this.recycled;
+  }
+}
+
+export function markScratch(): ScratchMark {
+  const mark = scratchRecord<ScratchMark>();
+  mark.chunk = chunk;
+  mark.next = next;
+  mark.end = end;
+  mark.recycled = recycled;
+  recycled = 0;
+  return mark;
 }
 
 /** A list in scratch memory. All zeros is an empty one. */
