@@ -11,6 +11,7 @@ import { Bits, newBits } from '../index/bits';
 import { docCount, firstExtentOf } from '../index/documents';
 import { fieldPositionCounts } from '../index/fields';
 import { FIELD_BITS, FIELD_MASK, lastValues, UNKNOWN_VALUE } from '../index/last-values';
+import { firstOccurrences, picks } from '../match/blocks';
 import { blocksOf } from '../match/cursors';
 import { addDocuments } from '../match/document-sets';
 import { repeatsEarlierForm } from '../match/expand';
@@ -19,7 +20,7 @@ import { newPostingTable } from '../match/posting-table';
 import { List, newList, scratchRecord, scratchSlice, zeroedSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';
 import { Grade } from '../plan/plan';
-import { BLOCK_SIZE, runValue } from '../postings/bitpack';
+import { runValue } from '../postings/bitpack';
 import { BlockReader } from '../postings/block';
 import { END } from '../postings/format';
 import { MAX_FRACTION, Placement, pointsForWords, pointsOf } from '../score/text/points';
@@ -45,7 +46,6 @@ export function collectByLevels(scorer: TextScorer, collector: Collector, matche
   search.counts = zeroedSlice<u32>(LEVEL_COUNT);
   search.levelsOfFields = scratchSlice<u8>(max(fieldPositionCounts.length, FIELD_MASK + 1) << 2);
   search.lastValues = lastValues();
-  search.unusual = scratchSlice<u64>(BLOCK_SIZE + 1);
   search.collect();
 }
 
@@ -73,8 +73,6 @@ class LevelSearch {
   counts: Slice<u32>;
   /** Of the form that is being read: by field and then by placement, and zero where a match is ordinary. */
   levelsOfFields: Slice<u8>;
-  /** Room for a block's postings that need a closer look: the first occurrence in the high half, and the index. */
-  unusual: Slice<u64>;
   lastValues: Slice<u16>;
   private groundWeight: f64;
 
@@ -123,9 +121,9 @@ class LevelSearch {
     }
     const block = run.block;
     for (const scan = blocksOf(run, form.matcher, this.unscored); scan.next(); ) {
-      for (let i: u32 = 0, count = this.findUnusual(block, form); i < count; i++) {
-        const doc = block.docs[<u32>this.unusual[i]];
-        const level = this.levelIn(doc, form, <u32>(this.unusual[i] >> 32), block.frequencies[<u32>this.unusual[i]]);
+      for (let i: u32 = 0, count = this.keepUnusual(scan.pick(), block, form); i < count; i++) {
+        const doc = block.docs[picks[i]];
+        const level = this.levelIn(doc, form, firstOccurrences[picks[i]], block.frequencies[picks[i]]);
         if (level === 0) continue;
         this.listed.push(((<u64>level) << 32) | doc);
         this.counts[level] = this.counts[level] + 1;
@@ -134,31 +132,24 @@ class LevelSearch {
   }
 
   /**
-   * Passes over the documents in which the term first comes in the middle of the last value, as an ordinary match. The loops have
-   * no branch to mispredict, so their cache misses overlap.
+   * Drops from the picks those where the term first comes in the middle of the last value, as an ordinary match. The loop
+   * has no branch to mispredict, so its cache misses overlap.
    */
-  private findUnusual(block: BlockReader, form: WordForm): u32 {
-    const frequencies = block.frequencies;
+  private keepUnusual(pickCount: u32, block: BlockReader, form: WordForm): u32 {
     const positions = block.packedPositions;
     const width = block.positionWidth;
     const shift = form.terms.widthBits;
     const room = form.word.roomBefore;
     const levelsOfFields = this.levelsOfFields;
-    const unscored = this.unscored;
-    const unusual = this.unusual;
     const values = this.lastValues;
-    let wantedCount: u32 = 0;
-    for (let i: u32 = 0, end = block.count, occurrence: u32 = 0; i < end; occurrence += frequencies[i++]) {
-      unusual[wantedCount] = ((<u64>occurrence) << 32) | i;
-      wantedCount += <u32>unscored.has(block.docs[i]);
-    }
     let count: u32 = 0;
-    for (let i: u32 = 0; i < wantedCount; i++) {
-      const value = <u32>values[block.docs[<u32>unusual[i]]];
-      const occurrence = <u32>(unusual[i] >> 32);
+    for (let i: u32 = 0; i < pickCount; i++) {
+      const index = picks[i];
+      const value = <u32>values[block.docs[index]];
+      const occurrence = firstOccurrences[index];
       const isEarly = inline.always(runValue(positions, width, occurrence)) >> shift <= (value >> FIELD_BITS) + room;
       const isHeavy = levelsOfFields[((value & FIELD_MASK) << 2) + Placement.Together] > 0;
-      unusual[count] = unusual[i];
+      picks[count] = index;
       count += <u32>isEarly | <u32>isHeavy | <u32>(value === UNKNOWN_VALUE);
     }
     return count;

@@ -1,10 +1,15 @@
 import { Bits } from '../index/bits';
 import { List, scratchRecord } from '../memory/arena';
 import { Strings } from '../memory/interner';
+import { Slice } from '../memory/vec';
 import { BLOCK_SIZE, runValue } from '../postings/bitpack';
 import { BlockReader } from '../postings/block';
 import { classesOf, FieldClass, PostingList, WIDTH_MASK, WIDTHS_BYTES } from '../postings/format';
 import { TermRange } from './term-range';
+
+/** After `pick`: indexes in the block, and by such an index where the posting's positions start. */
+export const picks = changetype<Slice<u32>>(memory.data((BLOCK_SIZE + 1) * 4, 16));
+export const firstOccurrences = changetype<Slice<u32>>(memory.data(BLOCK_SIZE * 4, 16));
 
 /**
  * Reads the blocks of many posting lists, one list after another, and passes over most that have none of some documents.
@@ -40,6 +45,28 @@ export class BlockScan {
       }
     } while (this.openNextList());
     return false;
+  }
+
+  /**
+   * Lists the block's postings whose documents are among the scan's in `picks`, and returns their number. Neither loop
+   * has a branch to mispredict.
+   */
+  pick(): u32 {
+    const block = this.block;
+    const docs = block.docs;
+    const among = this.among;
+    const count = block.count;
+    let pickCount: u32 = 0;
+    for (let i: u32 = 0; i < count; i++) {
+      picks[pickCount] = i;
+      pickCount += <u32>among.has(docs[i]);
+    }
+    if (pickCount === 0) return 0;
+    const frequencies = block.frequencies;
+    for (let i: u32 = 0, last = picks[pickCount - 1], sum: u32 = 0; i <= last; sum += frequencies[i++]) {
+      firstOccurrences[i] = sum;
+    }
+    return pickCount;
   }
 
   @inline

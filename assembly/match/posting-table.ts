@@ -9,7 +9,7 @@ import { Slice } from '../memory/vec';
 import { Grade, Terms } from '../plan/plan';
 import { runValue } from '../postings/bitpack';
 import { END, FieldClass } from '../postings/format';
-import { BlockScan } from './blocks';
+import { BlockScan, firstOccurrences, picks } from './blocks';
 import { findExtent, lastExtentOf } from './extents';
 
 const POSTINGS_PER_CHUNK: u32 = 512;
@@ -83,13 +83,12 @@ export class PostingTable {
   add(scan: BlockScan, termsIndex: u32): void {
     const block = scan.block;
     const docs = block.docs;
-    const among = scan.among;
-    for (let i: u32 = 0, count = block.count; i < count; i++) {
+    for (let at: u32 = 0, count = scan.pick(); at < count; at++) {
+      const i = picks[at];
       const doc = docs[i];
-      if (!among.has(doc)) continue;
       const posting = this.newPosting();
       posting.packedPositions = block.packedPositions;
-      posting.firstOccurrence = block.firstOccurrence(i);
+      posting.firstOccurrence = firstOccurrences[i];
       posting.frequency = block.frequencies[i];
       posting.positionWidth = <u16>block.positionWidth;
       posting.classes = <u16>scan.classes;
