@@ -172,7 +172,10 @@ export interface Facet {
   count: number;
 }
 
-/** The results of one search, a page at a time. Needs no closing: it holds nothing in the engine. */
+/**
+ * The results of one search, a page at a time. Needs no closing: it holds nothing in the engine. The first page, the
+ * count and facets that are asked for in one tick are answered by one pass.
+ */
 export interface SearchResults extends AsyncIterable<SearchResult> {
   /** An empty page is the end. */
   getNextPage(): Promise<SearchResult[]>;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { GenericDocument, openSession } from 'fondant-search';
 import { describe, expect, test } from 'vitest';
 import { ADDRESS, CREATED, DOCUMENTS, SCHEMA } from '../fixtures/format-1/contents.js';
+import { BLOCK_DOCUMENTS } from '../fixtures/format-2/blocks.js';
 import { closedLater } from '../support/database.js';
 import { filesUnder, temporaryFolder } from '../support/folders.js';
 import { all, idsOf } from '../support/results.js';
@@ -103,4 +104,19 @@ describe.for([1, 2])('format %i', (format) => {
       await expectContents(await open({ snapshot: exported }));
     }
   });
+});
+
+test('the compressed blocks of format 2 open whole, with their index and without it', async () => {
+  const snapshot = readFileSync(fixture(2, 'blocks.bin'));
+  expect(snapshot.includes('stands in the river')).toBe(false);
+  const path = temporaryFolder();
+  for (const options of [{ path, snapshot }, { path }]) {
+    const session = await open(options);
+    const results = await all(session.search('', { rankingStrategy: 'none', order: 'ascending' }));
+    expect(results.map(({ document }) => ({ ...document.properties }))).toEqual(
+      BLOCK_DOCUMENTS.map(({ properties }) => properties),
+    );
+    await session.close();
+    rmSync(fileIn(path, 'index'));
+  }
 });
