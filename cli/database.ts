@@ -1,6 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type AppSearchSession, type GenericDocument, openSession, type SearchSpec } from '../bindings/index.js';
+import {
+  AppSearchError,
+  type AppSearchSession,
+  type GenericDocument,
+  openSession,
+  type SearchSpec,
+} from '../bindings/index.js';
 import { folderName, namesOfFolders } from '../wire/folders.js';
 import { CommandError, causeOf, quote } from './errors.js';
 
@@ -11,14 +17,17 @@ export interface Address {
   package: string;
 }
 
+const MAX_READ_ATTEMPTS = 4;
+
 /** Creates the database if there is none. */
 export async function withDatabase<T>(
   address: Address,
   use: (session: AppSearchSession) => Promise<T>,
-  thread: 'worker' | 'inline' = 'worker',
+  readOnly = false,
 ): Promise<T> {
   const { path, database, package: packageName } = address;
-  const session = await openSession({ path, database, packageName, thread });
+  // A command that only reads has nothing to do meanwhile, so starting a worker would only delay it.
+  const session = await openSession({ path, database, packageName, readOnly, thread: readOnly ? 'inline' : 'worker' });
   try {
     return await use(session);
   } finally {
@@ -26,17 +35,33 @@ export async function withDatabase<T>(
   }
 }
 
-export function withExistingDatabase<T>(address: Address, use: (session: AppSearchSession) => Promise<T>): Promise<T> {
-  // A command that only reads has nothing to do meanwhile, so starting a worker would only delay it.
-  if (exists(address)) return withDatabase(address, use, 'inline');
+/** Takes no lock. If a writer replaces the files meanwhile, `use` starts over, unless it has printed something. */
+export async function readDatabase<T>(
+  address: Address,
+  use: (session: AppSearchSession) => Promise<T>,
+  canStartOver = true,
+): Promise<T> {
+  if (!exists(address)) throw missingDatabase(address);
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await withDatabase(address, use, true);
+    } catch (error) {
+      if (!(error instanceof AppSearchError && error.code === 'ABORTED')) throw error;
+      if (canStartOver && attempt < MAX_READ_ATTEMPTS) continue;
+      throw new CommandError(`Another process rewrote ${address.path} while it was read; run the command again`);
+    }
+  }
+}
+
+function missingDatabase(address: Address): CommandError {
   const { path, database } = address;
   const others = databasesIn(path).map((other) =>
     other.package === address.package
       ? `--database ${other.database}`
       : `--package ${other.package} --database ${other.database}`,
   );
-  if (others.length === 0) throw new CommandError(`There is no database in ${path}; "fondant index" makes one`);
-  throw new CommandError(`There is no database ${quote(database)} in ${path}; choose ${others.join(' or ')}`);
+  if (others.length === 0) return new CommandError(`There is no database in ${path}; "fondant index" makes one`);
+  return new CommandError(`There is no database ${quote(database)} in ${path}; choose ${others.join(' or ')}`);
 }
 
 /** Looks at the folders, because opening a session would create what is missing. */

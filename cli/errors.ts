@@ -32,6 +32,13 @@ export class FileError extends CommandError {
   }
 }
 
+/** The command line asks for something that cannot be meant. */
+export class UsageError extends CommandError {
+  constructor(message: string) {
+    super(message, ExitCode.Usage);
+  }
+}
+
 export function at({ file, line }: Place, message: string): string {
   return `${file}:${line}: ${message}`;
 }

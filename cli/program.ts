@@ -1,13 +1,8 @@
-// The commands, their options and their help.
+// The commands, their options and their help. Each command loads when it is run, so that a search starts fast.
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { exportDatabase } from './commands/export.js';
-import { index } from './commands/index.js';
-import { info } from './commands/info.js';
-import { search } from './commands/search.js';
-import { serve } from './commands/serve.js';
-import { FORMATS } from './input/sources.js';
-import { isEncoding } from './input/text.js';
+import { isEncoding } from './input/encoding.js';
+import { FORMATS } from './input/formats.js';
 import { tell } from './output/terminal.js';
 
 const MAX_LIMIT = 10_000;
@@ -33,14 +28,19 @@ export function createProgram(): Command {
   databaseCommand(program, 'info')
     .description("show a database's size and schema")
     .option('--json', 'print JSON, which index --schema can read')
-    .action(info);
+    .action(async (options) => (await import('./commands/info.js')).info(options));
   databaseCommand(program, 'export')
-    .description('write a snapshot for a static site, or JSON Lines')
+    .description('write a snapshot for a static site, JSON Lines or CSV')
     .option('-o, --out <file>', 'where to write (default: standard output)')
     .addOption(
-      choice('--format <format>', 'default: snapshot, unless --out is absent or *.jsonl', ['snapshot', 'jsonl']),
+      choice('--format <format>', 'default: by the name of the file; jsonl without one', [
+        'snapshot',
+        'jsonl',
+        'csv',
+        'tsv',
+      ]),
     )
-    .action(exportDatabase);
+    .action(async (options) => (await import('./commands/export.js')).exportDatabase(options));
   defineServe(program.command('serve'));
   return program;
 }
@@ -57,27 +57,33 @@ function defineIndex(command: Command): void {
   command
     .summary('add or update documents from files and folders')
     .description('Add or update documents. All input is checked before anything is written.')
-    .argument('<files...>', 'JSON, JSON Lines, CSV, TSV, Markdown, HTML or text; a folder; - for standard input')
+    .argument('<files...>', 'JSON, JSON Lines, CSV, TSV, Excel, Markdown, HTML or text; a folder; - for standard input')
     .optionsGroup('Documents:')
     .option('--id <column>', 'take ids from here (default: id, else the file and row number)')
     .option('--no-id', 'number the rows, even if there is an id column')
     .addOption(choice('--duplicates <keep>', 'when an id repeats', ['error', 'first', 'last']).default('error'))
+    .option('--namespace <name>', 'keep these ids apart from those of other tables', notEmpty)
+    .option('--replace', 'replace stored documents even if they seem to be from another table')
     .option('--skip-invalid', 'report invalid records, and index the others')
     .option('--prune', 'remove every document that is not in this input')
     .optionsGroup('Schema:')
     .option('--schema <file>', 'JSON that sets some or all properties; the rest are inferred')
     .option('--type <name>', 'the type of the documents (default: Document)', notEmpty)
     .option('--language <code>', 'also find other forms of a word, in en, de, es, …')
+    .option('--text <column>', 'keep its values as written, such as 1.10; may be repeated', collect)
     .option('--missing <text>', 'a value that means none, such as n/a; may be repeated', collect)
     .optionsGroup('Reading (each is detected unless given):')
     .addOption(choice('--format <format>', 'the format of the files', FORMATS))
     .option('--encoding <name>', 'such as windows-1251 or shift_jis', encoding)
-    .option('--records <key>', 'JSON: the records are the array under this key')
+    .option('--records <path>', 'JSON: where the records are, such as data.items')
+    .option('--content <selector>', 'HTML: the part of each page to index, as a CSS selector', notEmpty)
+    .option('--sheet <name>', 'Excel: the sheet to read', notEmpty)
     .option('--delimiter <character>', 'tables: what separates cells; "tab" for a tab', delimiter)
     .option('--header <line>', 'tables: the line of the column names; 0 for none', wholeNumber(0))
     .addOption(choice('--decimal <mark>', 'tables: the decimal mark', ['point', 'comma']))
+    .option('--quotes', 'tables: trust the quotes, even around what looks like rows')
     .option('--no-quotes', 'tables: " is an ordinary character')
-    .action(index);
+    .action(async (files, options) => (await import('./commands/index.js')).index(files, options));
 }
 
 function defineSearch(command: Command): void {
@@ -85,12 +91,16 @@ function defineSearch(command: Command): void {
     .description('show the best matches, with highlighted snippets')
     .argument('<text...>', 'words to find; the last may be unfinished, and "" matches all')
     .option('-n, --limit <count>', 'how many to show', wholeNumber(1, MAX_LIMIT), 10)
+    .option('--offset <count>', 'how many to skip', wholeNumber(0, 2 ** 31 - 1), 0)
+    .option('--sort <property>', 'order by it, or downwards by price:desc; may be repeated', collectList)
+    .option('--facet <property>', 'count the matches by its values; may be repeated', collectList)
     .option('--json', 'print the documents as JSON Lines')
     .option('--any', 'match any of the words instead of all')
-    .option('--typos', 'forgive typing mistakes')
-    .option('--filter <query>', 'narrow the matches, as in "price < 20"')
+    .option('--typos', 'forgive typing mistakes (default: only if nothing matches)')
+    .option('--no-typos', 'never forgive them')
+    .option('--filter <query>', 'narrow the matches, as in "price < 20 active:true added > 2024-01-31"')
     .addOption(new Option('-q, --query', 'read the text as the query language').conflicts(['any', 'typos', 'filter']))
-    .action(search);
+    .action(async (words, options) => (await import('./commands/search.js')).search(words, options));
 }
 
 function defineServe(command: Command): void {
@@ -105,7 +115,7 @@ function defineServe(command: Command): void {
     .option('--max-document-bytes <bytes>', 'the size of one document', wholeNumber(1))
     .option('--max-databases <count>', 'databases', wholeNumber(1))
     .option('--max-requests-in-flight <count>', 'calls waiting for an answer', wholeNumber(1))
-    .action(serve);
+    .action(async (options) => (await import('./commands/serve.js')).serve(options));
 }
 
 function choice(flags: string, description: string, values: string[]): Option {
@@ -114,6 +124,10 @@ function choice(flags: string, description: string, values: string[]): Option {
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+function collectList(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...value.split(',').map((item) => notEmpty(item.trim()))];
 }
 
 function notEmpty(value: string): string {
@@ -135,5 +149,6 @@ function encoding(label: string): string {
 }
 
 function delimiter(value: string): string {
+  if (/["\r\n]/.test(value)) throw new InvalidArgumentError('It cannot be a quote or a line end.');
   return value === 'tab' || value === '\\t' ? '\t' : notEmpty(value);
 }

@@ -161,14 +161,38 @@ export async function bundleForTests(packs, outdir = 'build') {
 
 export async function bundleForNode(packs) {
   const { worker, plugins } = await pluginsForNode(packs);
-  // Only the command has dependencies of its own.
-  const external = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
-  const entryPoints = { ...ENTRIES, cli: 'cli/main.ts' };
-  const [library] = await Promise.all([
-    build({ ...NODE, entryPoints, outdir: 'dist/node', format: 'esm', splitting: true, external, plugins }),
+  const [library, command] = await Promise.all([
+    build({ ...NODE, entryPoints: ENTRIES, outdir: 'dist/node', format: 'esm', splitting: true, plugins }),
+    bundleCommand(),
     bundleCommonJs(plugins),
   ]);
-  return inputsOf(worker, library);
+  return inputsOf(worker, library, command);
+}
+
+/** With its libraries, so that the package has no dependencies. It imports the entries beside it, as a program would. */
+export function bundleCommand() {
+  const entries = {
+    name: 'entries',
+    setup(plugin) {
+      for (const [name, source] of Object.entries(ENTRIES)) {
+        const filter = new RegExp(`/${source.replace('.ts', '\\.js')}$`);
+        plugin.onResolve({ filter }, () => ({ path: `./${name}.js`, external: true }));
+      }
+    },
+  };
+  return build({
+    ...NODE,
+    entryPoints: { cli: 'cli/main.ts' },
+    outdir: 'dist/node',
+    chunkNames: 'cli-[name]-[hash]',
+    format: 'esm',
+    splitting: true,
+    minify: true,
+    inject: [],
+    // Some of the libraries are CommonJS, and require Node's modules.
+    banner: { js: `${BANNER}\nconst require = (await import('node:module')).createRequire(import.meta.url);` },
+    plugins: [entries],
+  });
 }
 
 /** Single files, since their runtimes cannot import on demand. Those for servers, which nobody downloads, have all packs. */

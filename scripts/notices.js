@@ -8,7 +8,7 @@ const read = (path) => readFileSync(path, 'utf8').trim();
 const LICENSED_WITH = { '@assemblyscript/loader': 'assemblyscript' };
 
 /** The compiler links its standard library into the core. */
-const IN_THE_CORE = ['assemblyscript'];
+const IN_THE_CORE = ['node_modules/assemblyscript'];
 
 const WITHOUT_A_PACKAGE = [
   ['OpenCC dictionaries (Apache-2.0)', 'scripts/licenses/opencc.txt'],
@@ -16,18 +16,18 @@ const WITHOUT_A_PACKAGE = [
   ['Unicode Character Database (Unicode-3.0)', 'scripts/licenses/unicode.txt'],
 ];
 
-function noticeOf(name) {
-  const { version, license } = JSON.parse(read(`node_modules/${name}/package.json`));
+function noticeOf(folder) {
+  const { name, version, license } = JSON.parse(read(`${folder}/package.json`));
   const title = `${name} ${version} (${license})`;
   if (LICENSED_WITH[name]) return [title, `See ${LICENSED_WITH[name]}.`];
-  const files = readdirSync(`node_modules/${name}`).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
   if (files.length === 0) throw new Error(`${name} is bundled, and has no licence file`);
-  return [title, files.map((file) => read(`node_modules/${name}/${file}`)).join('\n\n')];
+  return [title, files.map((file) => read(`${folder}/${file}`)).join('\n\n')];
 }
 
 /** `inputs` are the paths of all bundled files. */
 export function writeNotices(inputs) {
-  const bundled = inputs.flatMap((path) => path.match(/node_modules\/((?:@[^/]+\/)?[^/]+)/)?.[1] ?? []);
+  const bundled = inputs.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/)?.[0] ?? []);
   const notices = [
     ...[...new Set([...bundled, ...IN_THE_CORE])].sort().map(noticeOf),
     ...WITHOUT_A_PACKAGE.map(([title, path]) => [title, read(path)]),

@@ -1,9 +1,9 @@
-import { type Address, withExistingDatabase } from '../database.js';
+import { type Address, readDatabase } from '../database.js';
 import { printSchemas } from '../output/schema.js';
 import { byteSize, counted, print, printable, printableJson } from '../output/terminal.js';
 
 export function info(options: Address & { json?: boolean }): Promise<void> {
-  return withExistingDatabase(options, async (session) => {
+  return readDatabase(options, async (session) => {
     const { aliveDocumentsCount: documentCount, sizeBytes } = await session.getStorageInfo();
     const { version, schemas } = await session.getSchema();
     const namespaces = [...(await session.getNamespaces())].sort();

@@ -1,49 +1,99 @@
 // The first pass, which writes nothing: it finds every problem, and what the schema has to hold.
 import { at, type Place, quote, RecordError } from '../errors.js';
 import type { Entry, Input } from '../input/entries.js';
+import type { Problem } from '../input/record.js';
+import { throwIfInterrupted } from '../interruption.js';
 import { withProgress } from '../output/progress.js';
 import type { Survey } from '../schema/survey.js';
 
 export type Duplicates = 'error' | 'first' | 'last';
 
-export interface Inspection {
-  /** The record that each document comes from. `position` counts from the start of the whole input. */
-  chosen: Map<string, Place & { position: number }>;
-  problems: string[];
-  duplicateCount: number;
+/** The record that a document comes from. `position` counts from the start of the whole input. */
+export interface Choice extends Place {
+  position: number;
+  schemaType: string;
 }
 
-export function keyOf({ namespace, id }: { namespace: string; id: string }): string {
-  return `${namespace.length}:${namespace}${id}`;
-}
+const BYTES_BETWEEN_PAUSES = 1 << 20;
 
-export function inspect(input: Input, survey: Survey, duplicates: Duplicates): Promise<Inspection> {
-  const inspection: Inspection = { chosen: new Map(), problems: [], duplicateCount: 0 };
-  const admit = (entry: Entry, position: number): void => {
-    const { metadata, fields, file, line } = entry;
-    const earlier = inspection.chosen.get(keyOf(metadata));
-    if (earlier && duplicates === 'error') {
-      const advice = 'Keep one with --duplicates first or last, or all with --id COLUMN or --no-id';
-      throw new RecordError(`the id ${quote(metadata.id)} is also at ${earlier.file}:${earlier.line}. ${advice}`);
-    }
-    if (!earlier || duplicates === 'last') {
-      survey.add(metadata.schemaType, fields, entry);
-      inspection.chosen.set(keyOf(metadata), { file, line, position });
-    }
-    if (earlier) inspection.duplicateCount++;
-  };
-  return withProgress('Reading ', input.byteCount, async (advance) => {
-    let position = 0;
-    for await (const entry of input.entries(advance)) {
-      try {
-        if ('problem' in entry) inspection.problems.push(at(entry, entry.problem));
-        else admit(entry, position);
-      } catch (error) {
-        if (!(error instanceof RecordError)) throw error;
-        inspection.problems.push(at(entry, error.message));
+export class Inspection {
+  /** By namespace and id. */
+  readonly chosen = new Map<string, Map<string, Choice>>();
+  /** The positions of the invalid records and the duplicates. */
+  readonly leftOut = new Set<number>();
+  readonly problems: string[] = [];
+  /** The ids that the invalid records may have, whose stored documents must stay. */
+  readonly sparedIds = new Set<string>();
+  /** The first invalid record that may have any id. */
+  unidentified: Place | undefined;
+  chosenCount = 0;
+  private readonly survey: Survey;
+  private readonly duplicates: Duplicates;
+
+  constructor(survey: Survey, duplicates: Duplicates) {
+    this.survey = survey;
+    this.duplicates = duplicates;
+  }
+
+  read(input: Input, signal: AbortSignal): Promise<void> {
+    return withProgress('Reading ', input.byteCount, async (advance) => {
+      let position = 0;
+      let bytesSincePause = 0;
+      const onRead = (bytes: number): void => {
+        bytesSincePause += bytes;
+        advance(bytes);
+      };
+      for (const source of input.sources) {
+        await input.open(source);
+        for (const entry of input.entries(source, onRead)) {
+          if ('problem' in entry) this.reject(entry, position++);
+          else this.admit(entry, position++);
+          if (bytesSincePause < BYTES_BETWEEN_PAUSES) continue;
+          bytesSincePause = 0;
+          await throwIfInterrupted(signal);
+        }
       }
-      position++;
+    });
+  }
+
+  private admit(entry: Entry, position: number): void {
+    const { metadata, fields, file, line } = entry;
+    const { id, namespace, schemaType } = metadata;
+    const ids = this.chosen.get(namespace) ?? new Map<string, Choice>();
+    if (ids.size === 0) this.chosen.set(namespace, ids);
+    const earlier = ids.get(id);
+    if (earlier && this.duplicates === 'first') {
+      this.leftOut.add(position);
+      return;
     }
-    return inspection;
-  });
+    try {
+      if (earlier && this.duplicates === 'error') throw duplicateError(id, earlier, file);
+      this.survey.add(schemaType, fields, entry);
+    } catch (error) {
+      if (!(error instanceof RecordError)) throw error;
+      this.reject({ file, line, problem: error.message, possibleIds: [id] }, position);
+      return;
+    }
+    if (earlier) this.leftOut.add(earlier.position);
+    else this.chosenCount++;
+    ids.set(detached(id), { file, line, position, schemaType });
+  }
+
+  private reject(problem: Problem, position: number): void {
+    this.problems.push(at(problem, problem.problem));
+    this.leftOut.add(position);
+    for (const id of problem.possibleIds ?? []) this.sparedIds.add(id);
+    if (problem.mayHaveAnyId) this.unidentified ??= problem;
+  }
+}
+
+function duplicateError(id: string, earlier: Place, file: string): RecordError {
+  const advice = 'Keep one with --duplicates first or last, or all with --id COLUMN or --no-id';
+  const apart = earlier.file === file ? '' : ', or index each file with a --namespace of its own';
+  return new RecordError(`the id ${quote(id)} is also at ${earlier.file}:${earlier.line}. ${advice}${apart}`);
+}
+
+/** In V8, a cell of 13 characters or more is a view that keeps all the text around it in memory. */
+function detached(id: string): string {
+  return id.length < 13 ? id : ` ${id}`.slice(1);
 }

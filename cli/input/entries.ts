@@ -1,16 +1,21 @@
 // Gives each record of the input its id and type.
 import type { DocumentInit } from '../../bindings/index.js';
 import { CommandError, causeOf, FileError, type Place, quote, RecordError } from '../errors.js';
-import { jsonReader } from './json.js';
+import { DEFAULT_NAMESPACE, ORIGIN } from '../schema/reserved.js';
+import { isPage } from './formats.js';
 import { looseName } from './names.js';
-import { pageReader } from './page.js';
-import { type Fields, isFields, type Reader, type ReadOptions, type Row, toText } from './record.js';
-import { isPage, type Source } from './sources.js';
-import { tableReader } from './table.js';
-import { openText } from './text.js';
-
-export const DEFAULT_TYPE = 'Document';
-export const DEFAULT_NAMESPACE = 'default';
+import { openReader } from './open.js';
+import {
+  type Advance,
+  type Fields,
+  isFields,
+  type Problem,
+  type Raw,
+  type Reader,
+  type ReadOptions,
+  toText,
+} from './record.js';
+import type { Source } from './sources.js';
 
 export type Metadata = Omit<DocumentInit, 'properties'> & { namespace: string };
 
@@ -20,20 +25,19 @@ export interface Entry extends Place {
 }
 
 export interface EntryOptions extends ReadOptions {
-  /** The field that holds the ids. False numbers the records, even if they have an `id`. */
-  id?: string | false;
   type: string;
+  namespace?: string;
 }
-
-const NUMERIC_METADATA = (['score', 'ttlMillis', 'creationTimestampMillis'] as const).map(
-  (key) => [key, `$${key}`] as const,
-);
 
 export class Input {
   readonly sources: Source[];
+  /** The fields in which a value of `--missing` was met. */
+  readonly namesWithMissing = new Set<string>();
   private readonly options: EntryOptions;
   /** What was found out about a file is kept for the second pass. */
   private readonly readers = new Map<Source, Reader>();
+  /** Whether a key is the one for ids, which is too slow to work out for each record. */
+  private readonly isIdKey = new Map<string, boolean>();
 
   constructor(sources: Source[], options: EntryOptions) {
     this.sources = sources;
@@ -41,98 +45,127 @@ export class Input {
   }
 
   get byteCount(): number {
-    return this.sources.reduce((sum, { size }) => sum + size, 0);
+    return this.sources.reduce((sum, { bytes }) => sum + bytes.size, 0);
   }
 
-  async *entries(advance: (bytes: number) => void): AsyncGenerator<Entry | (Place & { problem: string })> {
-    for (const source of this.sources) {
-      let number = 0;
-      for await (const row of this.rows(source, advance)) {
-        number++;
-        try {
-          yield 'problem' in row
-            ? row
-            : {
-                file: row.file,
-                line: row.line,
-                metadata: this.takeMetadata(row.fields, source, number),
-                fields: row.fields,
-              };
-        } catch (error) {
-          if (!(error instanceof RecordError)) throw error;
-          yield { file: row.file, line: row.line, problem: error.message };
-        }
-      }
-      if (number === 0) this.options.note(`${source.file}: there are no records in it`);
-    }
+  /** Comes once before a source's `entries`. */
+  async open(source: Source): Promise<void> {
+    const failed = (error: unknown) => (): never => {
+      throw error;
+    };
+    this.readers.set(source, await openReader(source, this.options).catch(failed));
   }
 
-  private async *rows(source: Source, advance: (bytes: number) => void): AsyncGenerator<Row> {
+  *entries(source: Source, advance: Advance): Generator<Entry | Problem> {
+    let number = 0;
     try {
-      const read = this.readers.get(source) ?? (await this.open(source));
-      this.readers.set(source, read);
-      yield* read(advance);
+      for (const row of (this.readers.get(source) as Reader)(advance)) {
+        number++;
+        yield 'problem' in row ? this.withIds(row, source, number) : this.toEntry(row, source, number);
+      }
     } catch (error) {
+      if (!(error instanceof CommandError)) throw new CommandError(`Cannot read ${source.file}: ${causeOf(error)}`);
       // A page is one record, so the rest of its folder can do without it.
-      if (error instanceof FileError && isPage(source.format)) yield { ...error.place, problem: error.problem };
-      else
-        throw error instanceof CommandError ? error : new CommandError(`Cannot read ${source.file}: ${causeOf(error)}`);
+      if (!(error instanceof FileError && isPage(source.format))) throw error;
+      yield this.withIds({ ...error.place, problem: error.problem }, source, ++number);
     }
+    if (number === 0) this.options.note(`${source.file}: there are no records in it`);
   }
 
-  private async open(source: Source): Promise<Reader> {
-    const { format } = source;
-    const open = isPage(format) ? pageReader : format === 'csv' || format === 'tsv' ? tableReader : jsonReader;
-    return open(source, await openText(source, this.options), this.options);
+  private withIds(problem: Problem, { name, format }: Source, number: number): Problem {
+    const isUnknown = !problem.possibleIds && !isPage(format) && this.options.id !== false;
+    const own = isPage(format) ? name : `${name}#${number}`;
+    return { ...problem, possibleIds: [own, ...(problem.possibleIds ?? [])], mayHaveAnyId: isUnknown };
   }
 
   /** Leaves only the properties in `fields`. */
-  private takeMetadata(fields: Fields, source: Source, number: number): Metadata {
-    const { type, missing } = this.options;
-    if (isPage(source.format)) return { id: source.name, schemaType: type, namespace: DEFAULT_NAMESPACE };
-    const metadata: Metadata = {
-      id: this.takeId(fields) ?? `${source.name}#${number}`,
-      schemaType: takeText(fields, '$type') ?? type,
-      namespace: takeText(fields, '$namespace') ?? DEFAULT_NAMESPACE,
-    };
-    for (const [key, field] of NUMERIC_METADATA) {
-      const text = takeText(fields, field);
-      if (text !== undefined) metadata[key] = Number(text);
+  private toEntry(row: Place & { fields: Fields; key?: string }, source: Source, number: number): Entry | Problem {
+    const { file, line, fields, key } = row;
+    const { type, namespace = DEFAULT_NAMESPACE, missing } = this.options;
+    const { name, nameInFolder } = source;
+    let ownId: string | undefined;
+    try {
+      if (!isPage(source.format)) ownId = this.takeId(fields, key);
+    } catch (error) {
+      if (!(error instanceof RecordError)) throw error;
+      return this.withIds({ file, line, problem: error.message }, source, number);
     }
-    for (const key of missing ? Object.keys(fields) : []) {
-      if (missing?.includes(toText(fields[key]))) fields[key] = null;
+    const id = ownId ?? (isPage(source.format) ? name : `${name}#${number}`);
+    const metadata: Metadata = { id, schemaType: type, namespace };
+    takeMetadata(fields, metadata);
+    if (missing && !isPage(source.format)) this.dropMissing(fields, missing);
+    if (nameInFolder && (ownId !== undefined || nameInFolder !== name)) fields[ORIGIN] = nameInFolder;
+    return { file, line, metadata, fields };
+  }
+
+  private dropMissing(fields: Fields, missing: string[]): void {
+    for (const name in fields) {
+      const value = fields[name];
+      if (value === undefined || !missing.includes(toText(value))) continue;
+      fields[name] = null;
+      this.namesWithMissing.add(name);
     }
-    return metadata;
   }
 
   /** A field called `id` is the id and no more. Any other that holds ids stays a property too, as text. */
-  private takeId(fields: Fields): string | undefined {
+  private takeId(fields: Fields, outerKey: string | undefined): string | undefined {
     const { id: option } = this.options;
-    if (option === false) return undefined;
-    const wanted = option ?? ('$id' in fields ? '$id' : 'id');
-    const keys = Object.keys(fields);
-    const isWanted = (key: string): boolean =>
-      option ? looseName(key) === looseName(wanted) : key.trim().toLowerCase() === wanted;
-    const key = keys.includes(wanted) ? wanted : keys.find(isWanted);
-    if (key === undefined) {
-      if (option === undefined) return undefined;
-      throw new RecordError(`there is no ${quote(option)} for --id, only ${keys.slice(0, 20).join(', ')}`);
-    }
-    const value = fields[key];
-    if (value === null || value === '' || Array.isArray(value) || isFields(value)) {
-      const state = value ? 'not a string or a number' : 'empty';
-      throw new RecordError(`the ${key} is ${state}. Take ids from elsewhere with --id, or number rows with --no-id`);
-    }
-    const id = toText(value);
-    if (/^\s*\$?id\s*$/i.test(key)) delete fields[key];
-    else fields[key] = id;
+    const key = option === false ? undefined : this.idKeyOf(fields, option);
+    let id: string | undefined;
+    if (key !== undefined) {
+      id = toId(fields[key], key);
+      fields[key] = key === 'id' || /^\s*\$?id\s*$/i.test(key) ? undefined : id;
+    } else if (option) {
+      const nested = option
+        .split('.')
+        .reduce((raw: Raw | undefined, step) => (isFields(raw) ? raw[step] : undefined), fields);
+      if (nested === undefined) {
+        throw new RecordError(
+          `there is no ${quote(option)} for --id, only ${Object.keys(fields).slice(0, 20).join(', ')}`,
+        );
+      }
+      id = toId(nested, option);
+    } else if (option === undefined) id = outerKey || undefined;
+    if (outerKey !== undefined && id !== outerKey) fields['key' in fields ? '_key' : 'key'] ??= outerKey;
     return id;
+  }
+
+  private idKeyOf(fields: Fields, option: string | undefined): string | undefined {
+    const wanted = option ?? (fields.$id === undefined ? 'id' : '$id');
+    if (Object.hasOwn(fields, wanted)) return wanted;
+    for (const key in fields) {
+      let isId = this.isIdKey.get(key);
+      if (isId === undefined) {
+        isId = option ? looseName(key) === looseName(option) : key.trim().toLowerCase() === 'id';
+        this.isIdKey.set(key, isId);
+      }
+      if (isId && !(option?.includes('.') && isFields(fields[key]))) return key;
+    }
+    return undefined;
   }
 }
 
-function takeText(fields: Fields, key: string): string | undefined {
-  if (!(key in fields)) return undefined;
-  const value = fields[key];
-  delete fields[key];
-  return value === null ? undefined : toText(value);
+function toId(value: Raw | undefined, name: string): string {
+  if (value !== undefined && value !== null && value !== '' && !Array.isArray(value) && !isFields(value))
+    return toText(value);
+  const inner = isFields(value) && Object.keys(value)[0];
+  const advice = `Take ids from elsewhere with --id${inner ? ` ${name}.${inner}` : ''}, or number rows with --no-id`;
+  throw new RecordError(`the ${name} is ${value ? 'not a string or a number' : 'empty'}. ${advice}`);
+}
+
+/** What `export` writes under names with a `$`. */
+function takeMetadata(fields: Fields, metadata: Metadata): void {
+  const take = (key: string): string | undefined => {
+    const value = fields[key] ?? null;
+    if (key in fields) fields[key] = undefined;
+    return value === null ? undefined : toText(value);
+  };
+  const { $type, $namespace, $score, $ttlMillis, $creationTimestampMillis } = fields;
+  if (($type ?? $namespace ?? $score ?? $ttlMillis ?? $creationTimestampMillis) === undefined) return;
+  metadata.schemaType = take('$type') ?? metadata.schemaType;
+  metadata.namespace = take('$namespace') ?? metadata.namespace;
+  for (const key of ['score', 'ttlMillis', 'creationTimestampMillis'] as const) {
+    const text = take(`$${key}`);
+    if (text !== undefined) metadata[key] = Number(text);
+  }
 }

@@ -1,5 +1,5 @@
 // Turns headers and keys into property names, which hold no space, dot or bracket.
-import type { Fields, Raw } from './record.js';
+import type { Fields } from './record.js';
 
 const FORBIDDEN = /[\s.[\]\p{Cc}]+/u;
 
@@ -18,15 +18,26 @@ export function columnNames(headers: string[], knownNames: string[]): string[] {
   });
 }
 
-/** The members of an object under their property names. A key that is already a valid name keeps it. */
-export function namedEntries(fields: Fields): [string, Raw][] {
-  const entries = Object.entries(fields);
-  if (entries.every(([key]) => isValid(key))) return entries;
+/** The object itself, or a copy if a key is no valid property name. */
+export function withPropertyNames(fields: Fields): Fields {
+  if (hasValidKeys(fields)) return fields;
+  const invalid = Object.keys(fields).filter((key) => !isValid(key));
   const taken = new Set(Object.keys(fields));
   const rename = (key: string): string => claim(key.split(FORBIDDEN).filter(Boolean).join('_') || '_', taken);
-  const invalid = Object.keys(fields).filter((key) => !isValid(key));
   const names = new Map(invalid.sort().map((key) => [key, rename(key)]));
-  return entries.map(([key, value]) => [names.get(key) ?? key, value]);
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [names.get(key) ?? key, value]));
+}
+
+/** Most objects have the keys of the one before, and comparing them is much faster than checking them. */
+const lastValidKeys: string[] = [];
+
+function hasValidKeys(fields: Fields): boolean {
+  let index = 0;
+  for (const key in fields) {
+    if (key !== lastValidKeys[index] && !isValid(key)) return false;
+    lastValidKeys[index++] = key;
+  }
+  return true;
 }
 
 function isValid(key: string): boolean {

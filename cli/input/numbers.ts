@@ -12,6 +12,7 @@ function numberPattern(decimal: string, thousands: string): RegExp {
 const PATTERNS = { point: numberPattern('.', ','), comma: numberPattern(',', '.') };
 /** Digits as East Asian keyboards type them. */
 const FULL_WIDTH = /^[０-９，．－,.-]+$/;
+const NUMBER_CHARACTERS = /^[-－]?[\d０-９.,，．'’\u00a0\u202f]+(?:[eE][+-]?\d+)?$/;
 
 /** A cell in JSON's notation, if it is a number with this decimal mark. */
 export function readNumber(cell: string, mark: DecimalMark): string | undefined {
@@ -19,6 +20,33 @@ export function readNumber(cell: string, mark: DecimalMark): string | undefined 
   if (!parts) return undefined;
   const [, whole, fraction, exponent = ''] = parts;
   return whole.replace(/[^\d-]/g, '') + (fraction ? `.${fraction}` : '') + exponent;
+}
+
+/** Spares most text the patterns. */
+export function mayBeNumber(cell: string): boolean {
+  const first = cell.charCodeAt(0);
+  return (first <= 0x39 || first >= 0xff0d) && NUMBER_CHARACTERS.test(cell);
+}
+
+/** A shortcut for the usual number: at most 15 characters, no thousands separator and no exponent. */
+export function readShortNumber(cell: string, mark: DecimalMark): number | undefined {
+  const { length } = cell;
+  const start = cell[0] === '-' ? 1 : 0;
+  const sign = mark === 'point' ? '.' : ',';
+  if (length > 15 || length === start) return undefined;
+  if (cell[start] === '0' && length > start + 1 && cell[start + 1] !== sign) return undefined;
+  let digits = 0;
+  let divisor = 0;
+  for (let index = start; index < length; index++) {
+    const digit = cell.charCodeAt(index) - 0x30;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      divisor *= 10;
+    } else if (cell[index] === sign && divisor === 0 && index > start && index < length - 1) divisor = 1;
+    else return undefined;
+  }
+  // Both are exact, so their quotient is rounded just as `Number` would round the text.
+  return (start === 1 ? -digits : digits) / (divisor || 1);
 }
 
 /** The value of a number in JSON's notation. Undefined if neither a long nor a double has all its digits. */

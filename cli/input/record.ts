@@ -1,5 +1,6 @@
 // What every format is read into.
 import type { Place } from '../errors.js';
+import type { Format } from './formats.js';
 
 /** A value whose spelling is kept, in case its column turns out to be text. `value` is absent if no type holds it. */
 export class Literal {
@@ -13,23 +14,40 @@ export class Literal {
 }
 
 export type Raw = string | number | bigint | boolean | null | Literal | Raw[] | Fields;
+
+/** Metadata that is taken out of a record leaves `undefined` behind, since `delete` would make the object slow. */
 export interface Fields {
-  [key: string]: Raw;
+  [key: string]: Raw | undefined;
 }
 
-/** A record, or the reason why the one at this place cannot be read. */
-export type Row = Place & ({ fields: Fields } | { problem: string });
+/** Why the record at this place cannot be read, and what is known about its id. */
+export interface Problem extends Place {
+  problem: string;
+  possibleIds?: string[];
+  mayHaveAnyId?: boolean;
+}
+
+/** `key` is the name under which the record stood in an object. */
+export type Row = (Place & { fields: Fields; key?: string }) | Problem;
 
 /** Well past what a document may hold. It stops an unclosed quote or bracket from filling the memory. */
 export const MAX_RECORD_LENGTH = 32 << 20;
 
 export interface ReadOptions {
+  format?: Format;
+  /** The field that holds the ids. False numbers the records, even if they have an `id`. */
+  id?: string | false;
   encoding?: string;
+  /** A CSS selector for what to take from a web page. */
+  content?: string;
   delimiter?: string;
   decimal?: 'point' | 'comma';
   header?: number;
-  quotes: boolean;
+  quotes?: boolean;
   records?: string;
+  sheet?: string;
+  /** Columns that are text, whatever they look like. */
+  text?: string[];
   /** Values that stand for no value, such as "n/a". */
   missing?: string[];
   /** Properties of the schema, which a header may spell in another way. */
@@ -38,10 +56,13 @@ export interface ReadOptions {
   note(message: string): void;
 }
 
-/** Reads a file from its start each time, and reports the bytes that it has read. */
-export type Reader = (advance: (bytes: number) => void) => AsyncIterable<Row>;
+/** Hears how many more bytes of a file have been read. */
+export type Advance = (bytes: number) => void;
 
-export function isFields(raw: Raw): raw is Fields {
+/** Reads a file from its start each time. It is synchronous so that one `put` can take all the input. */
+export type Reader = (advance: Advance) => Iterable<Row>;
+
+export function isFields(raw: Raw | undefined): raw is Fields {
   return typeof raw === 'object' && raw !== null && !Array.isArray(raw) && !(raw instanceof Literal);
 }
 
@@ -51,7 +72,7 @@ export function toJson(raw: Raw): string {
   if (typeof raw === 'bigint') return String(raw);
   if (Array.isArray(raw)) return `[${raw.map(toJson).join(',')}]`;
   if (!isFields(raw)) return JSON.stringify(raw);
-  const members = Object.entries(raw).map(([key, value]) => `${JSON.stringify(key)}:${toJson(value)}`);
+  const members = Object.entries(raw).map(([key, value]) => `${JSON.stringify(key)}:${toJson(value ?? null)}`);
   return `{${members.join(',')}}`;
 }
 

@@ -1,128 +1,120 @@
 // Finds the files behind the arguments of `index`.
 import { createHash } from 'node:crypto';
-import {
-  createReadStream,
-  createWriteStream,
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  realpathSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { CommandError, causeOf, ExitCode } from '../errors.js';
+import { createReadStream, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { addAbortSignal, pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { CommandError, causeOf, UsageError } from '../errors.js';
 import { counted } from '../output/terminal.js';
-
-const EXTENSIONS = {
-  json: ['.json'],
-  jsonl: ['.jsonl', '.ndjson'],
-  csv: ['.csv'],
-  tsv: ['.tsv', '.tab'],
-  markdown: ['.md', '.markdown', '.mdx'],
-  html: ['.html', '.htm', '.xhtml'],
-  text: ['.txt', '.text', '.rst'],
-};
-
-export type Format = keyof typeof EXTENSIONS;
-export const FORMATS = Object.keys(EXTENSIONS) as Format[];
+import { type Bytes, bytesOfFile, headOf, Spool } from './bytes.js';
+import { describeUnreadable, FORMATS, type Format, formatOf, isGzip, isPage } from './formats.js';
 
 export interface Source {
   /** As the user would write it, for messages. */
   file: string;
-  /** Where its bytes are. */
-  path: string;
   /** What ids are made from. The same from any working directory. */
   name: string;
+  /** Its name in the folder through which it was found. That of a link is not the name of its target. */
+  nameInFolder?: string;
   format: Format;
-  size: number;
+  bytes: Bytes;
 }
 
-/** Whether a file of this format is one document. */
-export function isPage(format: Format | undefined): boolean {
-  return format === 'markdown' || format === 'html' || format === 'text';
-}
-
-export function formatOf(file: string): Format | undefined {
-  return FORMATS.find((format) => EXTENSIONS[format].includes(extname(file).toLowerCase()));
+interface SourceOptions {
+  path: string;
+  format?: Format;
+  signal: AbortSignal;
+  note(message: string): void;
 }
 
 export class Sources {
-  /** By real path, so that a file that is reached twice is read once. */
+  /** By name, so that a file that is reached twice is read once. */
   private readonly found = new Map<string, Source>();
   private readonly folders = new Set<string>();
   /** Names are relative to the folder that holds the database, so a project can move as a whole. */
   private readonly base: string;
-  private readonly format: Format | undefined;
-  private readonly note: (message: string) => void;
-  private scratch: string | undefined;
+  private readonly options: SourceOptions;
+  private readonly spool = new Spool();
 
-  constructor(databasePath: string, format: Format | undefined, note: (message: string) => void) {
-    this.base = dirname(realPath(resolve(databasePath)));
-    this.format = format;
-    this.note = note;
+  constructor(options: SourceOptions) {
+    this.base = dirname(realPath(resolve(options.path)));
+    this.options = options;
   }
 
   get files(): Source[] {
     return [...this.found.values()];
   }
 
-  /** Input is read more than once, so what comes through a pipe is first copied to a file. */
   async add(argument: string): Promise<void> {
     const stats = argument === '-' ? undefined : attempt(argument, () => statSync(argument));
     if (stats?.isDirectory()) return this.addFolder(argument);
     const file = stats ? argument : 'stdin';
-    const format = this.format ?? formatOf(file);
+    const format = this.options.format ?? formatOf(file);
     if (!format) {
-      throw new CommandError(`Cannot tell the format of ${file}; give --format ${FORMATS.join('|')}`, ExitCode.Usage);
+      const what = stats?.isFile() && attempt(file, () => describeUnreadable(headOf(bytesOfFile(file, stats.size))));
+      throw new UsageError(
+        what ? `${file}: ${what}` : `Cannot tell the format of ${file}; give --format ${FORMATS.join('|')}`,
+      );
     }
     if (stats?.isFile()) return this.addFile(file, format);
 
-    this.scratch ??= mkdtempSync(join(tmpdir(), 'fondant-'));
-    const path = join(this.scratch, String(this.found.size));
-    const input = stats ? createReadStream(file) : process.stdin;
+    const input: Readable = stats ? createReadStream(file) : process.stdin;
+    const bytes = await this.spool.keep(addAbortSignal(this.options.signal, input));
     const hash = createHash('sha256');
-    await pipeline(
-      input.on('data', (bytes: Buffer) => hash.update(bytes)),
-      createWriteStream(path),
-    );
+    for (const chunk of bytes.chunks()) hash.update(chunk);
     const name = `stdin-${hash.digest('hex').slice(0, 12)}`;
-    this.found.set(path, { file, path, name, format, size: statSync(path).size });
+    this.found.set(name, { file, name, format, bytes: await this.unpack(file, bytes) });
   }
 
-  removeCopies(): void {
-    if (this.scratch) rmSync(this.scratch, { recursive: true, force: true });
+  wasRead(name: string): boolean {
+    return this.found.has(name);
   }
 
-  /** Whether `name` is that of a page that is no longer in a folder that was read. */
+  /** Whether `name` is that of a file that is no longer in a folder that was read. */
   isGone(name: string): boolean {
     const path = resolve(this.base, name);
-    if (!isPage(formatOf(name)) || existsSync(path)) return false;
+    if (this.folders.size === 0 || !formatOf(name) || existsSync(path)) return false;
     let parent = dirname(path);
     while (!existsSync(parent)) parent = dirname(parent);
-    return this.folders.has(parent);
+    return this.folders.has(realpathSync(parent));
   }
 
-  private addFile(file: string, format: Format): void {
+  private nameOf(path: string): string {
+    return relative(this.base, path).replaceAll(sep, '/');
+  }
+
+  private async addFile(file: string, format: Format, nameInFolder?: string): Promise<void> {
     const path = realpathSync(file);
-    const name = relative(this.base, path).replaceAll(sep, '/');
-    this.found.set(path, { file, path, name, format, size: statSync(path).size });
+    const name = this.nameOf(path);
+    const bytes = await this.unpack(file, bytesOfFile(path, statSync(path).size));
+    nameInFolder ??= this.found.get(name)?.nameInFolder;
+    this.found.set(name, { file, name, nameInFolder, format, bytes });
   }
 
-  private addFolder(folder: string): void {
+  private async unpack(file: string, bytes: Bytes): Promise<Bytes> {
+    if (!attempt(file, () => isGzip(headOf(bytes)))) return bytes;
+    try {
+      const unpacked = pipeline(Readable.from(bytes.chunks()), createGunzip(), () => {});
+      return await this.spool.keep(addAbortSignal(this.options.signal, unpacked));
+    } catch (error) {
+      throw new CommandError(`Cannot unpack the gzip file ${file}: ${(error as Error).message}`);
+    }
+  }
+
+  private async addFolder(folder: string): Promise<void> {
+    const { format: wanted, note } = this.options;
+    const real = realpathSync(folder);
     const others: string[] = [];
     for (const file of this.walk(folder)) {
       const format = formatOf(file);
-      const isWanted = format && (this.format ? format === this.format : isPage(format));
-      if (isWanted && statSync(file, { throwIfNoEntry: false })?.isFile()) this.addFile(file, format);
-      else others.push(file);
+      const isWanted = format && (wanted ? format === wanted : isPage(format));
+      if (!isWanted || !statSync(file, { throwIfNoEntry: false })?.isFile()) others.push(file);
+      else await this.addFile(file, format, this.nameOf(join(real, relative(folder, file))));
     }
     if (others.length === 0) return;
-    const wanted = this.format ?? 'Markdown, HTML or text';
     const example = `such as ${others[0]} (--format chooses another kind)`;
-    this.note(`${folder}: left out ${counted(others.length, 'file')} other than ${wanted}, ${example}`);
+    const kinds = wanted ?? 'Markdown, HTML or text';
+    note(`${folder}: left out ${counted(others.length, 'file')} other than ${kinds}, ${example}`);
   }
 
   private *walk(folder: string): Generator<string> {
@@ -130,7 +122,8 @@ export class Sources {
     if (this.folders.has(real)) return;
     this.folders.add(real);
     for (const name of attempt(folder, () => readdirSync(folder)).sort()) {
-      if (name.startsWith('.') || name === 'node_modules') continue;
+      // Excel marks an open workbook with a file whose name starts with ~$.
+      if (name.startsWith('.') || name.startsWith('~$') || name === 'node_modules') continue;
       const path = join(folder, name);
       if (attempt(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory()) yield* this.walk(path);
       else yield path;

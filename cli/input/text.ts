@@ -1,33 +1,20 @@
 // The one place where bytes become text.
-import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
-import { at, FileError } from '../errors.js';
-import type { ReadOptions } from './record.js';
+import { StringDecoder } from 'node:string_decoder';
+import { FileError } from '../errors.js';
+import { type Advance, MAX_RECORD_LENGTH } from './record.js';
 import type { Source } from './sources.js';
 
-/** The text of a file in pieces, with "\n" for every kind of line end and no byte-order mark. */
-export type Text = (advance?: (bytes: number) => void) => AsyncGenerator<string>;
-
-/** Data that was copied from a README or a chat comes between two of these lines. */
-export const CODE_FENCE = /^```\w*$/;
-
-const HEAD_BYTES = 2048;
-const DECLARED_CHARSET = /<meta[^>]+charset\s*=\s*["']?([\w-]+)/i;
-/** Western text has its accents one or two at a time, and never uses the five gaps of Windows-1252. */
-const NOT_WESTERN = /[\x80-\x9f\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]/;
-
-export async function openText(source: Source, options: ReadOptions): Promise<Text> {
-  const head = Buffer.concat(await createReadStream(source.path, { end: HEAD_BYTES - 1 }).toArray());
-  const encoding = markedEncoding(head) ?? options.encoding ?? (await detectEncoding(source, head, options));
-  return (advance) => decode(source, encoding, advance);
+export interface Text {
+  encoding: string;
+  /** With "\n" for every kind of line end, and no byte-order mark. */
+  pieces(advance?: Advance): Generator<string>;
 }
 
-export function isEncoding(label: string): boolean {
-  try {
-    return Boolean(new TextDecoder(label));
-  } catch {
-    return false;
-  }
+/** `isChecked` says that the bytes are known to be valid UTF-8. */
+export function textOf(source: Source, encoding: string, isChecked = false): Text {
+  const pieces = (advance?: Advance): Generator<string> =>
+    withPlainLineEnds(isChecked ? decodeUtf8(source, advance) : decode(source, encoding, advance));
+  return { encoding, pieces };
 }
 
 export function countLineEnds(text: string): number {
@@ -36,86 +23,89 @@ export function countLineEnds(text: string): number {
   return count;
 }
 
-async function* decode({ path, file }: Source, encoding: string, advance?: (bytes: number) => void) {
+/** The start of the text, up to the first piece that makes it `isEnough`. */
+export function sampleOf(text: Text, isEnough: (sample: string) => boolean): { sample: string; isWhole: boolean } {
+  let sample = '';
+  for (const piece of text.pieces()) {
+    if (piece && isEnough(sample)) return { sample, isWhole: false };
+    sample += piece;
+  }
+  return { sample, isWhole: true };
+}
+
+/** Feeds a parser that cannot pause: `parse` returns the record that it could not finish, and gets it again. */
+export function* parseInStretches<T>(
+  pieces: Iterable<string>,
+  parse: (text: string, isLast: boolean) => Generator<T, string>,
+  tooLong: () => Error,
+): Generator<T> {
+  let rest = '';
+  let wantedLength = 0;
+  for (const piece of pieces) {
+    rest += piece;
+    if (rest.length < wantedLength) continue;
+    rest = yield* parse(rest, false);
+    if (rest.length > MAX_RECORD_LENGTH) throw tooLong();
+    // Trying a long record again with each piece would take quadratic time.
+    wantedLength = Math.min(2 * rest.length, MAX_RECORD_LENGTH);
+  }
+  yield* parse(rest, true);
+}
+
+/** Chunks that end between two characters of UTF-8. */
+export function* utf8Chunks({ bytes }: Source): Generator<Buffer> {
+  let rest: Buffer = Buffer.alloc(0);
+  let unread = bytes.size;
+  for (const next of bytes.chunks()) {
+    const chunk = rest.length > 0 ? Buffer.concat([rest, next]) : next;
+    unread -= next.length;
+    let end = chunk.length;
+    if (unread > 0 && chunk[end - 1] >= 0x80) {
+      do end--;
+      while (end > chunk.length - 4 && chunk[end] < 0xc0);
+    }
+    rest = chunk.subarray(end);
+    yield chunk.subarray(0, end);
+  }
+}
+
+/** Several times as fast as `decode`, but it checks nothing. */
+function* decodeUtf8({ bytes }: Source, advance?: Advance): Generator<string> {
+  const decoder = new StringDecoder();
+  let isFirst = true;
+  for (const chunk of bytes.chunks()) {
+    advance?.(chunk.length);
+    yield decoder.write(isFirst && chunk.toString('hex', 0, 3) === 'efbbbf' ? chunk.subarray(3) : chunk);
+    isFirst = false;
+  }
+}
+
+function* decode({ bytes, file }: Source, encoding: string, advance?: Advance): Generator<string> {
   const decoder = new TextDecoder(encoding, { fatal: true });
   let line = 1;
-  let endedInReturn = false;
-  const next = (bytes?: Buffer): string => {
+  const next = (chunk?: Buffer): string => {
     try {
-      return decoder.decode(bytes, { stream: bytes !== undefined });
+      return decoder.decode(chunk, { stream: chunk !== undefined });
     } catch {
-      const [valid] = new TextDecoder(encoding).decode(bytes).split(/(?<=[^\ufffd])\ufffd/, 1);
+      const [valid] = new TextDecoder(encoding).decode(chunk).split(/(?<=[^\ufffd])\ufffd/, 1);
       const place = { file, line: line + countLineEnds(valid) };
       throw new FileError(place, `this is not valid ${encoding}. Name the file's encoding with --encoding`);
     }
   };
-  for await (const bytes of createReadStream(path)) {
-    advance?.(bytes.length);
-    const decoded = next(bytes);
-    const text = decoded.slice(endedInReturn && decoded[0] === '\n' ? 1 : 0).replace(/\r\n?/g, '\n');
-    endedInReturn = decoded.endsWith('\r');
+  for (const chunk of bytes.chunks()) {
+    advance?.(chunk.length);
+    const text = next(chunk);
     line += countLineEnds(text);
     yield text;
   }
   yield next();
 }
 
-function markedEncoding(head: Buffer): string | undefined {
-  const mark = head.toString('hex', 0, 3);
-  if (mark.startsWith('fffe')) return 'utf-16le';
-  if (mark.startsWith('feff')) return 'utf-16be';
-  return mark === 'efbbbf' ? 'utf-8' : undefined;
-}
-
-async function detectEncoding(source: Source, head: Buffer, { note }: ReadOptions): Promise<string> {
-  const zeros = [0, 1].map((parity) => head.filter((byte, index) => byte === 0 && index % 2 === parity).length);
-  if (Math.max(...zeros) > head.length / 4) return zeros[0] > zeros[1] ? 'utf-16be' : 'utf-16le';
-
-  const { firstInvalid, hasValid, isWestern } = await surveyBytes(source.path);
-  if (firstInvalid === undefined) return 'utf-8';
-  const declared = source.format === 'html' && DECLARED_CHARSET.exec(head.toString('latin1'))?.[1];
-  if (declared && isEncoding(declared) && !/^utf/i.test(declared)) return declared;
-
-  const place = { file: source.file, line: firstInvalid };
-  if (!isWestern) {
-    const advice = 'Name the encoding, as in --encoding windows-1251 or --encoding shift_jis';
-    throw new FileError(place, `this is not UTF-8, and does not look like Windows-1252. ${advice}`);
+function* withPlainLineEnds(pieces: Iterable<string>): Generator<string> {
+  let endedInReturn = false;
+  for (const piece of pieces) {
+    const text = endedInReturn && piece[0] === '\n' ? piece.slice(1) : piece;
+    endedInReturn = piece.endsWith('\r');
+    yield text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
   }
-  if (hasValid) {
-    const advice = 'Correct the line, or name the encoding of the whole file with --encoding';
-    throw new FileError(place, `this is not UTF-8, though other parts of the file are. ${advice}`);
-  }
-  note(at(place, 'this is not UTF-8, so the file was read as Windows-1252 (--encoding names another)'));
-  return 'windows-1252';
-}
-
-/** Looks at each run of bytes beyond ASCII. `firstInvalid` is a line. */
-async function surveyBytes(path: string): Promise<{ firstInvalid?: number; hasValid: boolean; isWestern: boolean }> {
-  let firstInvalid: number | undefined;
-  let hasValid = false;
-  let isWestern = true;
-  let line = 1;
-  const survey = (bytes: string): void => {
-    if (isUtf8(Buffer.from(bytes, 'latin1'))) hasValid ||= /[\x80-\xff]/.test(bytes);
-    else {
-      for (const { 0: run, index } of bytes.matchAll(/[\x80-\xff]+/g)) {
-        if (isUtf8(Buffer.from(run, 'latin1'))) hasValid = true;
-        else {
-          firstInvalid ??= line + countLineEnds(bytes.slice(0, index));
-          isWestern &&= !NOT_WESTERN.test(run);
-        }
-      }
-    }
-    line += countLineEnds(bytes);
-  };
-  let rest = '';
-  for await (const chunk of createReadStream(path, 'latin1')) {
-    // A run that reaches the end of the chunk may go on in the next one.
-    let end = chunk.length;
-    while (end > 0 && chunk.charCodeAt(end - 1) >= 0x80) end--;
-    if (end > 0) survey(rest + chunk.slice(0, end));
-    rest = end > 0 ? chunk.slice(end) : rest + chunk;
-  }
-  survey(rest);
-  return { firstInvalid, hasValid, isWestern };
 }

@@ -1,15 +1,15 @@
 import { highlight, type SearchResult, type Segment } from '../../bindings/index.js';
-import { OVERFLOW } from '../schema/overflow.js';
+import { ORIGIN, OVERFLOW } from '../schema/reserved.js';
 import { bold, dim, hasColour, marked, print, printable } from './terminal.js';
 
 export const SNIPPET_LENGTH = 140;
 const MAX_SNIPPETS = 3;
 const TITLES = ['title', 'name', 'subject'];
 
-/** The id and title of a result, then the places where it matched. */
-export function printHit(result: SearchResult): void {
+/** The id and title of a result, then the places where it matched, then its values at `valuePaths`. */
+export function printHit(result: SearchResult, valuePaths: string[]): void {
   const { document, matchInfos } = result;
-  const texts = Object.keys(document.properties).filter((name) => document.getPropertyString(name));
+  const texts = Object.keys(document.properties).filter((name) => name !== ORIGIN && document.getPropertyString(name));
   const title = texts.find((name) => TITLES.includes(name.toLowerCase()));
   const matched = [...new Set(matchInfos.map(({ propertyPath }) => propertyPath))];
   const paths = (matched.length > 0 ? matched : texts).filter((path) => path !== title);
@@ -18,6 +18,11 @@ export function printHit(result: SearchResult): void {
   for (const path of paths.slice(0, MAX_SNIPPETS)) {
     const label = path.startsWith(OVERFLOW) ? '' : dim(`${printable(path)}: `);
     print(`  ${label}${excerpt(result, path)}`);
+  }
+  for (const path of valuePaths) {
+    const values = document.getProperty(path) ?? [];
+    if (values.length === 0 || path === title || paths.slice(0, MAX_SNIPPETS).includes(path)) continue;
+    print(`  ${dim(`${printable(path)}: `)}${printable(shortened(values.join(', ')))}`);
   }
 }
 

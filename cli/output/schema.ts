@@ -1,12 +1,12 @@
 import type { AppSearchSchema, PropertyConfig } from '../../bindings/index.js';
-import { isIndexed, isOverflowing, OVERFLOW } from '../schema/overflow.js';
+import { isIndexed, isOverflowing, isReserved } from '../schema/reserved.js';
 import { bold, dim, print, printable } from './terminal.js';
 
 /** One table for each type. */
 export function printSchemas(schemas: AppSearchSchema[]): void {
   for (const { schemaType, properties } of schemas) {
     const rows = Object.entries(properties)
-      .filter(([name]) => name !== OVERFLOW)
+      .filter(([name]) => !isReserved(name))
       .map(([name, config]) => [printable(name), printable(typeOf(config)), useOf(config)]);
     const [nameWidth, typeWidth] = [0, 1].map((column) => Math.max(...rows.map((row) => row[column].length)));
     print(bold(printable(schemaType)));

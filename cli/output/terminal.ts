@@ -8,6 +8,11 @@ export function printable(text: string): string {
   return text.replace(/\s+/g, ' ').replace(UNSAFE, '\ufffd');
 }
 
+/** Text that keeps its lines and tabs. */
+export function printableLines(text: string): string {
+  return text.replace(UNSAFE, (character) => ('\n\t'.includes(character) ? character : '\ufffd'));
+}
+
 /** JSON with the same meaning. `JSON.stringify` itself escapes only the first 32 control characters. */
 export function printableJson(json: string): string {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

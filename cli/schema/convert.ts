@@ -8,19 +8,19 @@ import {
   type Value,
 } from '../../bindings/index.js';
 import { quote, RecordError } from '../errors.js';
-import { DEFAULT_NAMESPACE, DEFAULT_TYPE, type Entry } from '../input/entries.js';
-import { namedEntries } from '../input/names.js';
+import type { Entry } from '../input/entries.js';
+import { withPropertyNames } from '../input/names.js';
 import { exactValue } from '../input/numbers.js';
 import { type Fields, isFields, Literal, type Raw, toText } from '../input/record.js';
-import { isOverflowing, OVERFLOW } from './overflow.js';
+import { DEFAULT_NAMESPACE, DEFAULT_TYPE, isOverflowing, isReserved, OVERFLOW } from './reserved.js';
 
 /** `whole` fits a long and a double alike; `large` only a long. */
 export type Kind = 'string' | 'whole' | 'large' | 'double' | 'boolean' | 'bytes' | 'embedding' | 'document';
 
-export type Types = Map<string, AppSearchSchema>;
 type Properties = NonNullable<DocumentInit['properties']>;
 
 export function kindOf(raw: Raw): Kind {
+  if (typeof raw === 'string') return 'string';
   const value = raw instanceof Literal ? raw.value : raw;
   if (typeof value === 'number') return Number.isSafeInteger(value) ? 'whole' : 'double';
   if (typeof value === 'bigint') return 'large';
@@ -36,33 +36,50 @@ function isNumeric(raw: Raw): boolean {
   return typeof raw === 'number' || raw instanceof Literal;
 }
 
-export function toDocument({ metadata, fields }: Pick<Entry, 'metadata' | 'fields'>, types: Types): DocumentInit {
-  const overflow: string[] = [];
-  const convert = (record: Fields, type: string): Properties => {
-    const configs = types.get(type)?.properties ?? {};
-    const properties: Properties = Object.create(null);
-    for (const [name, raw] of namedEntries(record)) {
-      if (raw === null) continue;
-      if (!Object.hasOwn(configs, name)) throw new RecordError(`${name} is new: the file changed while it was read`);
-      const config = configs[name];
-      const one = (item: Raw): Value => {
-        if (isOverflowing(config)) overflow.push(toText(item));
-        if (config.type !== 'document' || !isFields(item)) return toValue(item, config, name);
-        return { schemaType: config.schemaType, properties: convert(item, config.schemaType) };
-      };
-      properties[name] = Array.isArray(raw) ? raw.filter((item) => item !== null).map(one) : one(raw);
+/** Makes documents of records. It changes their fields in place, since most values are already what they should be. */
+export class Converter {
+  private readonly configs = new Map<string, Map<string, PropertyConfig>>();
+  private readonly overflow: string[] = [];
+
+  constructor(schemas: AppSearchSchema[]) {
+    for (const { schemaType, properties } of schemas) this.configs.set(schemaType, new Map(Object.entries(properties)));
+  }
+
+  toDocument({ metadata, fields }: Pick<Entry, 'metadata' | 'fields'>): DocumentInit {
+    const { id, schemaType, namespace, score, ttlMillis, creationTimestampMillis } = metadata;
+    const properties = this.toProperties(fields, schemaType);
+    if (this.overflow.length > 0) properties[OVERFLOW] = this.overflow.splice(0);
+    return { id, schemaType, namespace, score, ttlMillis, creationTimestampMillis, properties };
+  }
+
+  private toProperties(written: Fields, type: string): Properties {
+    const configs = this.configs.get(type);
+    const fields = withPropertyNames(written);
+    const properties = fields as Properties;
+    for (const name in fields) {
+      const raw = fields[name];
+      if (raw === undefined || raw === null) continue;
+      const config = configs?.get(name);
+      if (!config) throw new RecordError(`${name} is new: the file changed while it was read`);
+      const value = Array.isArray(raw)
+        ? raw.filter((item) => item !== null).map((item) => this.toItem(item, config, name))
+        : this.toItem(raw, config, name);
+      if (value !== raw) properties[name] = value;
     }
     return properties;
-  };
-  const properties = convert(fields, metadata.schemaType);
-  if (overflow.length > 0) properties[OVERFLOW] = overflow;
-  const { id, schemaType, namespace, score, ttlMillis, creationTimestampMillis } = metadata;
-  return { id, schemaType, namespace, score, ttlMillis, creationTimestampMillis, properties };
+  }
+
+  private toItem(raw: Raw, config: PropertyConfig, name: string): Value {
+    if (isOverflowing(config)) this.overflow.push(toText(raw));
+    if (config.type !== 'document' || !isFields(raw)) return toValue(raw, config, name);
+    return { schemaType: config.schemaType, properties: this.toProperties(raw, config.schemaType) };
+  }
 }
 
 /** Throws if the type cannot hold the value. A string that spells a number will do for one. */
 export function toValue(raw: Raw, { type }: PropertyConfig, name: string): Value {
   if (type === 'string') return toText(raw);
+  if (type === 'double' && typeof raw === 'number') return raw;
   const spellsNumber = typeof raw === 'string' && /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(raw);
   const read = spellsNumber ? new Literal(raw, exactValue(raw)) : raw;
   const value = read instanceof Literal ? read.value : read;
@@ -81,13 +98,14 @@ export function toValue(raw: Raw, { type }: PropertyConfig, name: string): Value
   throw new RecordError(`${name} is ${quote(toText(raw))}, but the schema wants the type ${type}`);
 }
 
-/** A flat object. Metadata comes under names with a `$`, and only where it is not the default. */
 export function toRecord(document: GenericDocument): Fields {
-  const { id, namespace, schemaType, score, ttlMillis } = document;
   const fields = fieldsOf(document);
+  return { ['id' in fields ? '$id' : 'id']: document.id, ...fields, ...metadataOf(document) };
+}
+
+/** Under names with a `$`, and only where it is not the default. */
+export function metadataOf({ namespace, schemaType, score, ttlMillis }: GenericDocument): Fields {
   return {
-    ['id' in fields ? '$id' : 'id']: id,
-    ...fields,
     ...(schemaType !== DEFAULT_TYPE && { $type: schemaType }),
     ...(namespace !== DEFAULT_NAMESPACE && { $namespace: namespace }),
     ...(score !== 0 && { $score: score }),
@@ -96,7 +114,7 @@ export function toRecord(document: GenericDocument): Fields {
 }
 
 export function fieldsOf({ properties }: GenericDocument): Fields {
-  const entries = Object.entries(properties).filter(([name]) => name !== OVERFLOW);
+  const entries = Object.entries(properties).filter(([name]) => !isReserved(name));
   return Object.fromEntries(
     entries.map(([name, value]) => [name, Array.isArray(value) ? value.map(toRaw) : toRaw(value)]),
   );

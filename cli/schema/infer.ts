@@ -1,7 +1,7 @@
 // Turns a survey into a schema.
 import { type AppSearchSchema, GenericDocument, type PropertyConfig } from '../../bindings/index.js';
 import { at, quote } from '../errors.js';
-import { isIndexed, isOverflowing, OVERFLOW, OVERFLOWING } from './overflow.js';
+import { isIndexed, isOverflowing, ORIGIN, OVERFLOW, OVERFLOWING } from './reserved.js';
 import type { Column, Survey } from './survey.js';
 
 type Configs = Map<Column, PropertyConfig>;
@@ -14,7 +14,7 @@ export function inferSchemas(survey: Survey, language: string | undefined): AppS
   const used = new Set([...survey.declared.keys(), ...survey.roots]);
   for (const schemaType of used) {
     for (const column of survey.columnsOf(schemaType).values()) {
-      if (!column.declared && column.counts.size === 0 && !column.isRepeated) continue;
+      if (!column.declared && column.kinds.length === 0 && !column.isRepeated) continue;
       const config = configOf(column);
       configs.set(column, config);
       if (config.type === 'document') used.add(config.schemaType);
@@ -45,7 +45,8 @@ function configOf(column: Column): PropertyConfig {
 
 /** Shares out what room the type has left for indexed properties, to text first. */
 function chooseIndexing(survey: Survey, root: string, configs: Configs, wantedLanguage: string | undefined): void {
-  const leaves = [...leavesOf(survey, root, configs, [root])];
+  const origin = survey.columnsOf(root).get(ORIGIN);
+  const leaves = [...leavesOf(survey, root, configs, [root])].filter(([column]) => column !== origin);
   const overflow = survey.columnsOf(root).get(OVERFLOW);
   const language =
     wantedLanguage ?? leaves.map(([, config]) => config.type === 'string' && config.language).find(Boolean);
@@ -85,19 +86,29 @@ function* leavesOf(
   }
 }
 
-/** Says why a column that looks like numbers or booleans is text. */
-export function* explainText(survey: Survey): Generator<string> {
+/** Says why a column that looks like numbers or booleans is text, and where numbers may be text. */
+export function* explainTypes(survey: Survey): Generator<string> {
   for (const columns of survey.columns.values()) {
     for (const [name, column] of columns) {
-      const { firstText, counts, declared } = column;
-      if (!firstText || isKept(column)) continue;
-      const { text, isNumber } = firstText;
-      const others = [...counts].reduce((sum, [kind, count]) => sum + (kind === 'string' ? 0 : count), 0);
-      if (isNumber) yield at(firstText, `${name} is kept as text, since ${text} would lose digits as a number`);
-      else if (AMOUNT.test(text)) yield at(firstText, `${name} is kept as text because of the unit in ${quote(text)}`);
-      else if (declared || others >= (counts.get('string') ?? 0)) {
-        const advice = /\d/.test(text) ? '' : ' (if that means no value, give it to --missing)';
-        yield at(firstText, `${name} is kept as text because of ${quote(text)}${advice}`);
+      const { firstText, firstPadded, counts, declared } = column;
+      if (column.isText || column.isBinding || (isKept(column) && column.type === 'string')) continue;
+      if (firstText) {
+        const { text, isNumber } = firstText;
+        const others = Object.values(counts).reduce((sum, count) => sum + count) - counts.string;
+        if (isNumber) yield at(firstText, `${name} is kept as text, since ${text} would lose digits as a number`);
+        else if (AMOUNT.test(text))
+          yield at(firstText, `${name} is kept as text because of the unit in ${quote(text)}`);
+        else if (declared || others >= counts.string) {
+          const advice = /\d/.test(text) ? '' : ' (if that means no value, give it to --missing)';
+          yield at(firstText, `${name} is kept as text because of ${quote(text)}${advice}`);
+        }
+      } else if (firstPadded && column.isNamedLikeVersion) {
+        const cause = `${firstPadded.text} would lose its last zero as a number`;
+        yield at(firstPadded, `${name} is kept as text, since ${cause} (--schema sets another type)`);
+      } else if (firstPadded && column.hasOneDecimal) {
+        const { text } = firstPadded;
+        const advice = `--text ${name} keeps it as written`;
+        yield at(firstPadded, `${name} is read as numbers, so ${text} is the same as ${text.slice(0, -1)} (${advice})`);
       }
     }
   }

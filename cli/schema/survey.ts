@@ -1,34 +1,63 @@
 // Learns from all records what each property holds.
 import type { AppSearchSchema, PropertyConfig } from '../../bindings/index.js';
 import { type Place, RecordError } from '../errors.js';
-import { namedEntries } from '../input/names.js';
+import { looseName, withPropertyNames } from '../input/names.js';
 import { type Fields, isFields, Literal, type Raw, toText } from '../input/record.js';
 import { type Kind, kindOf, toValue } from './convert.js';
-import { OVERFLOW } from './overflow.js';
+import { OVERFLOW } from './reserved.js';
 
 /** An object that is deeper, or has more different keys, is data rather than structure, and is kept as JSON text. */
 const MAX_DEPTH = 16;
 const MAX_NESTED_PROPERTIES = 256;
+
+const NO_COUNTS: Record<Kind, number> = {
+  string: 0,
+  whole: 0,
+  large: 0,
+  double: 0,
+  boolean: 0,
+  bytes: 0,
+  embedding: 0,
+  document: 0,
+};
+
+/** In a column with such a name, 1.10 comes after 1.9. */
+const VERSION_NAME = /(^|_)(version|ver|release|revision|rev|firmware|build|section|chapter|clause|code)s?$/i;
 
 export class Column {
   /** From the database, which is widened if need be, or from `--schema`, which is binding. */
   declared: PropertyConfig | undefined;
   isBinding = false;
   isRepeated = false;
-  readonly counts = new Map<Kind, number>();
+  /** Whether any record has it, even if only as an empty cell. */
+  isInInput = false;
+  /** Text, whatever its values look like. */
+  isText = false;
+  readonly counts = { ...NO_COUNTS };
   /** The first value that only a string can hold. */
   firstText: (Place & { text: string; isNumber: boolean }) | undefined;
+  /** The first number, such as 1.10, whose last zero would be lost. */
+  firstPadded: (Place & { text: string }) | undefined;
+  /** Whether there is one such as 1.1. Amounts have the same number of decimals, or none that is a last zero. */
+  hasOneDecimal = false;
+  readonly isNamedLikeVersion: boolean;
   /** The type of the objects in it. */
   nestedType: string;
 
-  constructor(nestedType: string) {
-    this.nestedType = nestedType;
+  constructor(schemaType: string, name: string) {
+    this.nestedType = `${schemaType}.${name}`;
+    this.isNamedLikeVersion = VERSION_NAME.test(name);
+  }
+
+  get kinds(): Kind[] {
+    return (Object.keys(this.counts) as Kind[]).filter((kind) => this.counts[kind] > 0);
   }
 
   /** The narrowest type that holds every value without loss. */
   get type(): PropertyConfig['type'] {
     if (this.declared && this.isBinding) return this.declared.type;
-    const kinds = new Set(this.counts.keys());
+    if (this.isText || (this.firstPadded && this.isNamedLikeVersion)) return 'string';
+    const kinds = new Set(this.kinds);
     if (this.declared) kinds.add(this.declared.type === 'long' ? 'whole' : this.declared.type);
     if (kinds.has('large') || kinds.has('double')) kinds.delete('whole');
     const [kind] = kinds;
@@ -36,8 +65,11 @@ export class Column {
     return kind === 'whole' || kind === 'large' ? 'long' : kind;
   }
 
-  count(kind: Kind): void {
-    this.counts.set(kind, (this.counts.get(kind) ?? 0) + 1);
+  noteSpelling({ text, value }: Literal, { file, line }: Place): void {
+    if (typeof value !== 'number') return;
+    if (!this.hasOneDecimal) this.hasOneDecimal = /[.,][1-9]$/.test(text);
+    if (this.firstPadded || !(this.isNamedLikeVersion ? /\.\d*0$/ : /^\d{1,2}[.,][1-9]0$/).test(text)) return;
+    this.firstPadded = { file, line, text };
   }
 }
 
@@ -47,7 +79,12 @@ export class Survey {
   /** The types of the records themselves. */
   readonly roots = new Set<string>();
 
-  constructor(stored: AppSearchSchema[], given: AppSearchSchema[]) {
+  /** Those that a record can fail to fit. */
+  private readonly strictTypes = new Set<string>();
+  private readonly textNames: string[];
+
+  constructor(stored: AppSearchSchema[], given: AppSearchSchema[], textNames: string[] = []) {
+    this.textNames = textNames.map(looseName);
     for (const schema of [...stored, ...given]) {
       const { schemaType, properties } = schema;
       this.declared.set(schemaType, { ...this.declared.get(schemaType), ...schema });
@@ -55,6 +92,7 @@ export class Survey {
         const column = this.column(schemaType, name);
         column.declared = config;
         column.isBinding = given.includes(schema);
+        if (column.isBinding || config.cardinality === 'required') this.strictTypes.add(schemaType);
         if (config.type === 'document') column.nestedType = config.schemaType;
       }
     }
@@ -62,43 +100,64 @@ export class Survey {
 
   /** Learns nothing from a record that fails the check. */
   add(schemaType: string, fields: Fields, place: Place): void {
-    if (OVERFLOW in fields) throw new RecordError(`the name ${OVERFLOW} is reserved`);
+    if (fields[OVERFLOW] !== undefined) throw new RecordError(`the name ${OVERFLOW} is reserved`);
     this.check(schemaType, fields);
     this.roots.add(schemaType);
     this.observe(schemaType, fields, place);
   }
 
   columnsOf(schemaType: string): Map<string, Column> {
-    const columns = this.columns.get(schemaType) ?? new Map();
-    this.columns.set(schemaType, columns);
+    let columns = this.columns.get(schemaType);
+    if (!columns) {
+      columns = new Map();
+      this.columns.set(schemaType, columns);
+    }
     return columns;
   }
 
   column(schemaType: string, name: string): Column {
     const columns = this.columnsOf(schemaType);
-    const column = columns.get(name) ?? new Column(`${schemaType}.${name}`);
+    const column = columns.get(name) ?? new Column(schemaType, name);
+    column.isText = this.textNames.includes(looseName(name));
     columns.set(name, column);
     return column;
   }
 
-  observe(schemaType: string, fields: Fields, place: Place, depth = 1): void {
-    for (const [name, raw] of namedEntries(fields)) {
-      const column = this.column(schemaType, name);
-      column.isRepeated ||= Array.isArray(raw);
-      for (const item of itemsOf(raw)) {
-        const kind = kindOf(item);
-        const isOpaque = kind === 'document' && !column.isBinding && this.isOpaque(column, depth);
-        column.count(isOpaque ? 'string' : kind);
-        if (kind === 'string') {
-          column.firstText ??= {
-            file: place.file,
-            line: place.line,
-            text: toText(item),
-            isNumber: item instanceof Literal,
-          };
-        } else if (isFields(item) && column.type === 'document')
-          this.observe(column.nestedType, item, place, depth + 1);
-      }
+  observe(schemaType: string, written: Fields, place: Place, depth = 1): void {
+    const columns = this.columnsOf(schemaType);
+    const fields = withPropertyNames(written);
+    for (const name in fields) {
+      const raw = fields[name];
+      if (raw === undefined) continue;
+      const column = columns.get(name) ?? this.column(schemaType, name);
+      column.isInInput = true;
+      if (Array.isArray(raw)) {
+        column.isRepeated = true;
+        for (const item of raw) this.observeItem(column, item, place, depth);
+      } else this.observeItem(column, raw, place, depth);
+    }
+  }
+
+  private observeItem(column: Column, item: Raw, place: Place, depth: number): void {
+    if (item === null) return;
+    const { counts } = column;
+    const kind = kindOf(item);
+    if (kind === 'string') {
+      counts.string++;
+      column.firstText ??= {
+        file: place.file,
+        line: place.line,
+        text: toText(item),
+        isNumber: item instanceof Literal,
+      };
+    } else if (kind === 'document') {
+      counts[!column.isBinding && this.isOpaque(column, depth) ? 'string' : kind]++;
+      const isNested = column.isBinding ? column.declared?.type === kind : counts.string === 0;
+      if (isNested) this.observe(column.nestedType, item as Fields, place, depth + 1);
+    } else {
+      counts[kind]++;
+      if (item instanceof Literal) column.noteSpelling(item, place);
+      else if (kind === 'double') column.hasOneDecimal ||= Number.isInteger((item as number) * 10);
     }
   }
 
@@ -108,11 +167,11 @@ export class Survey {
 
   /** Throws if the record does not fit what is binding. */
   check(schemaType: string, fields: Fields): void {
-    if (!this.declared.has(schemaType)) return;
-    const values = new Map(namedEntries(fields));
+    if (!this.strictTypes.has(schemaType)) return;
+    const values = withPropertyNames(fields);
     for (const [name, { declared, isBinding }] of this.columnsOf(schemaType)) {
       if (!declared) continue;
-      const items = itemsOf(values.get(name) ?? null);
+      const items = itemsOf((Object.hasOwn(values, name) ? values[name] : null) ?? null);
       if (items.length === 0 && declared.cardinality === 'required') {
         throw new RecordError(`${name} is empty, but the schema requires it`);
       }

@@ -1,41 +1,92 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AppSearchSchema, AppSearchSession, GenericDocument, Migrator } from '../../bindings/index.js';
+import type {
+  AppSearchSchema,
+  AppSearchSession,
+  DocumentInit,
+  GenericDocument,
+  Migrator,
+} from '../../bindings/index.js';
 import { allDocuments } from '../database.js';
-import { CommandError, RecordError } from '../errors.js';
-import { fieldsOf, type Types, toDocument } from './convert.js';
+import { CommandError, quote, RecordError } from '../errors.js';
+import { exactValue, readNumber } from '../input/numbers.js';
+import { type Fields, Literal } from '../input/record.js';
+import { Converter, fieldsOf } from './convert.js';
 import { inferSchemas } from './infer.js';
+import { ORIGIN } from './reserved.js';
 import type { Survey } from './survey.js';
 
+interface UpdateOptions {
+  type: string;
+  language?: string;
+  missing?: string[];
+  namesWithMissing: Set<string>;
+  note(message: string): void;
+}
+
 /** Sets the schema that holds both the input and what is stored, and carries the stored documents over to it. */
-export async function updateSchema(session: AppSearchSession, survey: Survey, language?: string): Promise<Types> {
+export async function updateSchema(
+  session: AppSearchSession,
+  survey: Survey,
+  options: UpdateOptions,
+): Promise<AppSearchSchema[]> {
   const { version, schemas: stored, visibility } = await session.getSchema();
-  const first = byName(inferSchemas(survey, language));
-  const isChanged = stored.some((schema) => !holdsTheSame(schema, first.get(schema.schemaType)));
-  if (!isChanged) {
-    await session.setSchema({ schemas: [...first.values()], version: Math.max(version, 1), visibility });
+  const reopened = reopenTextColumns(survey, options);
+  const first = inferSchemas(survey, options.language);
+  if (stored.every((schema) => holdsTheSame(schema, first))) {
+    await session.setSchema({ schemas: first, version: Math.max(version, 1), visibility });
     return first;
   }
 
   // Stored values have a say too: a long of 19 digits cannot become a double.
+  const read = (document: GenericDocument): Fields => storedFields(document, reopened, options);
   for await (const document of allDocuments(session)) {
-    survey.observe(document.schemaType, fieldsOf(document), { file: document.id, line: 1 });
+    survey.observe(document.schemaType, read(document), { file: document.id, line: 1 });
   }
-  const types = byName(inferSchemas(survey, language));
-  const migrator: Migrator = { onUpgrade: (_from, _to, document) => carryOver(document, survey, types) };
+  for (const name of reopened) {
+    const { firstText } = survey.column(options.type, name);
+    if (firstText)
+      options.note(`${name} stays text, since the stored document ${firstText.file} has ${quote(firstText.text)}`);
+  }
+  const schemas = inferSchemas(survey, options.language);
+  const converter = new Converter(schemas);
+  const migrator: Migrator = {
+    onUpgrade: (_from, _to, document) => carryOver(document, read(document), survey, converter),
+  };
   const migrators = Object.fromEntries(stored.map(({ schemaType }) => [schemaType, migrator]));
-  const schemas = [...types.values()];
   const { migrationFailures } = await session.setSchema({ schemas, version: version + 1, visibility, migrators });
-  if (migrationFailures.length === 0) return types;
+  if (migrationFailures.length === 0) return schemas;
   const ids = migrationFailures.map(({ documentId }) => documentId).join(', ');
   throw new CommandError(`The new schema could not hold ${ids}: ${migrationFailures[0].error.message}`);
 }
 
-function byName(schemas: AppSearchSchema[]): Types {
-  return new Map(schemas.map((schema) => [schema.schemaType, schema]));
+/** A column that became text because of "n/a" gets its type afresh once `--missing` names that value. */
+function reopenTextColumns(survey: Survey, { type, namesWithMissing }: UpdateOptions): string[] {
+  return [...namesWithMissing].filter((name) => {
+    const column = survey.columnsOf(type).get(name);
+    if (column?.declared?.type !== 'string' || column.isBinding || column.isText) return false;
+    if (column.kinds.length === 0 || column.counts.string > 0 || column.declared.cardinality === 'repeated')
+      return false;
+    column.declared = undefined;
+    return true;
+  });
+}
+
+/** With the text in the `reopened` columns read as a cell would be. */
+function storedFields(document: GenericDocument, reopened: string[], { type, missing }: UpdateOptions): Fields {
+  const fields: Fields = { ...fieldsOf(document), [ORIGIN]: document.getPropertyString(ORIGIN) ?? undefined };
+  for (const name of document.schemaType === type ? reopened : []) {
+    const text = document.getPropertyString(name) ?? '';
+    const notation = readNumber(text, 'point') ?? readNumber(text, 'comma');
+    if (missing?.includes(text)) fields[name] = null;
+    else if (/^(true|false)$/i.test(text)) fields[name] = new Literal(text, text.length === 4);
+    else if (notation && !/,\d{3}$/.test(text)) fields[name] = new Literal(text, exactValue(notation));
+  }
+  return fields;
 }
 
 /** Whether stored documents fit the next schema as they are. */
-function holdsTheSame(stored: AppSearchSchema, next: AppSearchSchema | undefined): boolean {
+function holdsTheSame(stored: AppSearchSchema, schemas: AppSearchSchema[]): boolean {
+  const next = schemas.find(({ schemaType }) => schemaType === stored.schemaType);
   const isNewlyRequired = Object.entries(next?.properties ?? {}).some(
     ([name, { cardinality }]) => cardinality === 'required' && !Object.hasOwn(stored.properties, name),
   );
@@ -44,11 +95,10 @@ function holdsTheSame(stored: AppSearchSchema, next: AppSearchSchema | undefined
 }
 
 /** Throwing stops the migration, and leaves the database as it was. */
-function carryOver(document: GenericDocument, survey: Survey, types: Types) {
-  const fields = fieldsOf(document);
+function carryOver(document: GenericDocument, fields: Fields, survey: Survey, converter: Converter): DocumentInit {
   try {
     survey.check(document.schemaType, fields);
-    return toDocument({ metadata: document, fields }, types);
+    return converter.toDocument({ metadata: document, fields });
   } catch (error) {
     if (!(error instanceof RecordError)) throw error;
     throw new CommandError(`Nothing was changed, because in the stored document ${document.id}, ${error.message}`);
