@@ -20,6 +20,7 @@ export const SUITES: Record<string, Suite> = {
   scale: suite('Ten times WordNet', () => import('./scale.js')),
   updates: suite('Replacing documents', () => import('./updates.js')),
   puts: suite('Single and bulk puts', () => import('./puts.js')),
+  command: suite('Indexing a file with the command', () => import('./command.js')),
   cliffs: suite('Upkeep and cliffs', () => import('./cliffs.js')),
   join: suite('Joins', () => import('./join.js')),
   range: suite('A numeric range with a word', () => import('./range.js')),

@@ -5,20 +5,15 @@ import type { Problem } from '../input/record.js';
 import { throwIfInterrupted } from '../interruption.js';
 import { withProgress } from '../output/progress.js';
 import type { Survey } from '../schema/survey.js';
+import { Choices } from './choices.js';
 
 export type Duplicates = 'error' | 'first' | 'last';
-
-/** The record that a document comes from. `position` counts from the start of the whole input. */
-export interface Choice extends Place {
-  position: number;
-  schemaType: string;
-}
 
 const BYTES_BETWEEN_PAUSES = 1 << 20;
 
 export class Inspection {
-  /** By namespace and id. */
-  readonly chosen = new Map<string, Map<string, Choice>>();
+  /** By namespace. */
+  readonly chosen = new Map<string, Choices>();
   /** The positions of the invalid records and the duplicates. */
   readonly leftOut = new Set<number>();
   readonly problems: string[] = [];
@@ -59,9 +54,9 @@ export class Inspection {
   private admit(entry: Entry, position: number): void {
     const { metadata, fields, file, line } = entry;
     const { id, namespace, schemaType } = metadata;
-    const ids = this.chosen.get(namespace) ?? new Map<string, Choice>();
-    if (ids.size === 0) this.chosen.set(namespace, ids);
-    const earlier = ids.get(id);
+    const choices = this.chosen.get(namespace) ?? new Choices();
+    if (choices.ids.length === 0) this.chosen.set(namespace, choices);
+    const earlier = choices.get(id);
     if (earlier && this.duplicates === 'first') {
       this.leftOut.add(position);
       return;
@@ -76,7 +71,7 @@ export class Inspection {
     }
     if (earlier) this.leftOut.add(earlier.position);
     else this.chosenCount++;
-    ids.set(detached(id), { file, line, position, schemaType });
+    choices.set(id, entry, position, schemaType);
   }
 
   private reject(problem: Problem, position: number): void {
@@ -91,9 +86,4 @@ function duplicateError(id: string, earlier: Place, file: string): RecordError {
   const advice = 'Keep one with --duplicates first or last, or all with --id COLUMN or --no-id';
   const apart = earlier.file === file ? '' : ', or index each file with a --namespace of its own';
   return new RecordError(`the id ${quote(id)} is also at ${earlier.file}:${earlier.line}. ${advice}${apart}`);
-}
-
-/** In V8, a cell of 13 characters or more is a view that keeps all the text around it in memory. */
-function detached(id: string): string {
-  return id.length < 13 ? id : ` ${id}`.slice(1);
 }

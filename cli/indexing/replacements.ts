@@ -4,7 +4,8 @@ import { at, CommandError, quote } from '../errors.js';
 import { counted } from '../output/terminal.js';
 import { DEFAULT_TYPE, isReserved } from '../schema/reserved.js';
 import type { Survey } from '../schema/survey.js';
-import type { Choice, Inspection } from './inspect.js';
+import type { Choice } from './choices.js';
+import type { Inspection } from './inspect.js';
 
 const IDS_PER_REQUEST = 1000;
 
@@ -19,7 +20,7 @@ export async function checkReplacements(
   const lostNames = new Set<string>();
   let losers = 0;
   for (const [namespace, choices] of chosen) {
-    const ids = [...choices.keys()];
+    const { ids } = choices;
     for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
       const { successes } = await session.getByDocumentId({
         namespace,

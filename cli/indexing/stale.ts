@@ -26,7 +26,7 @@ export async function removeStale(
   const isPruning = prune && !unidentified && chosenCount > 0;
   const stale = new Map<string, string[]>();
   for await (const document of allDocuments(session, { filterNamespaces: namespace ? [namespace] : [] })) {
-    if (chosen.get(document.namespace)?.has(document.id) || sparedIds.has(document.id)) continue;
+    if (chosen.get(document.namespace)?.get(document.id) || sparedIds.has(document.id)) continue;
     if (!isPruning && !isStale(document, sources, chosen.has(document.namespace))) continue;
     const ids = stale.get(document.namespace) ?? [];
     ids.push(document.id);

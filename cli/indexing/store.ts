@@ -36,7 +36,7 @@ export function store(
   return withProgress('Indexing', input.byteCount, async (advance) => {
     const { failures } = await session.put(documents(advance));
     const refusals = [...failures].map(([id, { message }]) => {
-      const places = [...chosen.values()].flatMap((ids) => ids.get(id) ?? []);
+      const places = [...chosen.values()].flatMap((choices) => choices.get(id) ?? []);
       // A failure does not name its namespace.
       return places.length === 1 ? at(places[0], message) : message;
     });

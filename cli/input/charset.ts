@@ -19,10 +19,21 @@ const LABELS: Record<string, string> = {
 };
 
 const SAMPLE_BYTES = 64 << 10;
+/** Fewer accents say nothing about the language. */
+const LEAST_BYTES_TO_JUDGE = 4;
 /** One short word does not show which script it is in. */
 const LEAST_BYTES_FOR_ANOTHER_SCRIPT = 8;
-/** What Western text does not have: controls, long runs of accents, a sign in a word, an accented capital after a small letter. */
-const NOT_WESTERN = /[\x80-\x9f]|[^\0-\x7f\xa0]{4}|[£¥³¹¼¾¿±¶]\p{Ll}{2}|\p{Ll}[£¥¼¾¿¡À-ÖØ-ÞŠŒŽŸ]/u;
+/** What Western text hardly has. The last are what it makes of Czech, Hungarian, Polish and Turkish letters. */
+const NOT_WESTERN = new RegExp(
+  [
+    /[\x80-\x9f]|[^\0-\x7f\xa0]{4}/,
+    /[£¥³¹¼¾±¶]\p{Ll}{2}|\p{Ll}[£¥¼¾¿¡À-ÖØ-ÞŠŒŽŸ]/u,
+    /[ðþýÐÞÝ]|õ[a-df-z]|[ìò][a-z]|øí|(?<!\p{L})[èø][a-z]*[áíýùì]/u,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'u',
+);
 
 interface Findings {
   firstInvalidLine: number;
@@ -66,7 +77,7 @@ function rank(sample: Buffer, highBytes: number): string[] {
   const detectEncodings = looksWestern && inRuns <= highBytes / 2 ? LATIN : [...LATIN, ...OTHERS, ...ASIAN];
   const found = detectAll(sample, { minimumThreshold: 0, detectEncodings });
   // It is by far the most common, so it has a head start, which shrinks as the evidence grows.
-  const headStart = looksWestern ? 1 + 2 / highBytes : 1;
+  const headStart = looksWestern ? 1 + 8 / highBytes : 1;
   const ranked = found
     .flatMap(({ encoding, confidence, mimeType }) => {
       if (!encoding || !mimeType?.startsWith('text/')) return [];
@@ -75,7 +86,8 @@ function rank(sample: Buffer, highBytes: number): string[] {
     })
     .sort((a, b) => b.score - a.score)
     .map(({ label }) => label);
-  return ranked.length > 0 && decode(sample, ranked[0]) === western ? [WESTERN, ...ranked] : ranked;
+  const isTooShort = looksWestern && highBytes < LEAST_BYTES_TO_JUDGE;
+  return isTooShort || (ranked[0] && decode(sample, ranked[0]) === western) ? [WESTERN, ...ranked] : ranked;
 }
 
 /** Some versions of Node take Windows-1252 for Latin-1, unless they are streaming. */

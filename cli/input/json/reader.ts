@@ -9,14 +9,15 @@ import { jsonValues, MissingPath } from './values.js';
 
 /** Written out, since V8 then skips through text ten times as fast as with {16}. */
 const SIXTEEN_DIGITS = new RegExp('[\\d.]'.repeat(16));
-const LONG_EXPONENT = /[eE][+-]?\d\d\d/;
+const LONG_EXPONENT = /\d[eE][+-]?\d\d\d/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const NUMBER_KEY = '\0number';
 
 export function jsonReader({ file, format }: Source, text: Text, options: ReadOptions): Reader {
   const { records } = options;
   if (format === 'jsonl' && records === undefined && startsWithWholeLine(text)) {
-    return (advance) => readLines(file, text.pieces(advance));
+    const suspects: boolean[] = [];
+    return (advance) => readLines(file, text.pieces(advance), suspects);
   }
   const path = records?.replace(/^\.$/, '') ?? (format === 'json' ? findRecords(file, text, options) : undefined);
   return function* (advance) {
@@ -38,12 +39,15 @@ function startsWithWholeLine(text: Text): boolean {
   return !/^\s*(\[|\{\s*\n)/.test(sampleOf(text, Boolean).sample);
 }
 
-function readLines(file: string, pieces: Iterable<string>): Iterable<Row> {
+/** `suspects` keeps for the next pass whether each stretch may lose digits. */
+function readLines(file: string, pieces: Iterable<string>, suspects: boolean[]): Iterable<Row> {
   let line = 1;
+  let stretch = 0;
   function* parse(text: string, isLast: boolean): Generator<Row, string> {
     const lines = text.split('\n');
     const rest = isLast ? '' : (lines.pop() as string);
-    const isSuspect = mayLoseDigits(text);
+    suspects[stretch] ??= mayLoseDigits(text);
+    const isSuspect = suspects[stretch++];
     for (const json of lines) {
       if (json[0] === '{' || json.trim()) yield parseRecord(file, line, json, isSuspect && mayLoseDigits(json));
       line++;

@@ -35,7 +35,9 @@ export function csvRows(
     const end = isLast ? stretch.length : stretch.lastIndexOf('\n') + 1;
     let text = isLast ? `${stretch}\n` : stretch.slice(0, end);
     let result = split(text);
-    if (quotes !== false && (result.errors.length > 0 || text.includes('\\"') || result.data.some(hasIndentedQuote))) {
+    const isIrregular = (): boolean =>
+      result.errors.length > 0 || text.includes('\\"') || result.data.some(hasIndentedQuote);
+    if (quotes !== false && text.includes('"') && isIrregular()) {
       text = withRegularQuotes(text, delimiter, onBackslash);
       result = split(text);
     }
