@@ -70,7 +70,9 @@ async function indexSources(sources: Sources, run: Run, open?: AppSearchSession)
   reportProblems(inspection, run);
   if (inspection.chosenCount === 0) return removeOnly(sources, inspection, run, open);
   checkTextColumns(survey, run.text);
-  if (open && !run.replace && !run.prune) await checkReplacements(open, survey, inspection, run.note);
+  // One JSON file can hold several tables.
+  const isSurelyUpdate = (id: string): boolean => run.records === undefined && sources.hasMade(id);
+  if (open && !run.replace && !run.prune) await checkReplacements(open, survey, inspection, isSurelyUpdate, run.note);
   for (const note of explainTypes(survey)) run.note(note);
   await validate(inferSchemas(survey, run.language));
   await throwIfInterrupted(run.signal);

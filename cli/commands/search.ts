@@ -6,7 +6,8 @@ import { printHit, SNIPPET_LENGTH } from '../output/hit.js';
 import { bold, counted, dim, print, printable, printableJson, tell, withCommas } from '../output/terminal.js';
 import { toRecord } from '../schema/convert.js';
 import { type Answer, answer, type Request } from '../searching/answer.js';
-import { looksLikeQuery, lowerCaseKeyword, toBranches } from '../searching/conditions.js';
+import { toBranches } from '../searching/conditions.js';
+import { hintsFor, looksLikeQuery } from '../searching/hints.js';
 import { type Effort, queryLookups, textLookups } from '../searching/lookups.js';
 import { readSortKey } from '../searching/order.js';
 import { Properties } from '../searching/properties.js';
@@ -74,17 +75,16 @@ async function find(
 ): Promise<Answer> {
   const { query, filter = '', any, typos } = options;
   const branches = await toBranches(query ? text : filter, properties);
-  const look = (effort: Effort): Promise<Answer> => {
+  const look = async (effort: Effort): Promise<Answer> => {
     const lookups = query
       ? queryLookups(session, branches)
-      : branches.flatMap((branch) => textLookups(session, properties, branch, text, any ? 'any' : 'all', effort));
+      : await textLookups(session, properties, branches, text, any ? 'any' : 'all', effort);
     return answer(lookups, request, properties);
   };
   let found = await look(typos ? 'typos' : 'usual');
   if (found.count > 0) return found;
 
-  const keyword = lowerCaseKeyword(query ? text : filter);
-  if (keyword) tell(`note: "${keyword}" was looked for as a word; the operator is ${keyword.toUpperCase()}`);
+  for (const hint of await hintsFor(query ? text : filter, session, properties)) tell(`note: ${hint}`);
   if (query) return found;
   if (looksLikeQuery(text, properties)) {
     tell('note: the text was looked for as words; for a condition on a property, give --filter or --query');

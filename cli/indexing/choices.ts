@@ -28,7 +28,7 @@ export class Choices {
     const hash = hashOf(id);
     const slot = this.slotOf(id, hash);
     this.slots[slot] = hash;
-    this.slots[slot + 1] ||= this.ids.push(detached(id));
+    this.slots[slot + 1] ||= this.ids.push(id);
     const index = this.slots[slot + 1] - 1;
     this.files[index] = file;
     this.types[index] = schemaType;
@@ -63,9 +63,4 @@ function hashOf(id: string): number {
   let hash = 0x811c9dc5 | 0;
   for (let index = 0; index < id.length; index++) hash = Math.imul(hash ^ id.charCodeAt(index), 0x01000193);
   return hash ^ (hash >>> 15);
-}
-
-/** In V8, a cell of 13 characters or more is a view that keeps all the text around it in memory. */
-function detached(id: string): string {
-  return id.length < 13 ? id : ` ${id}`.slice(1);
 }

@@ -2,7 +2,7 @@
 import type { AppSearchSession, GenericDocument } from '../../bindings/index.js';
 import { at, CommandError, quote } from '../errors.js';
 import { counted } from '../output/terminal.js';
-import { DEFAULT_TYPE, isReserved } from '../schema/reserved.js';
+import { isReserved } from '../schema/reserved.js';
 import type { Survey } from '../schema/survey.js';
 import type { Choice } from './choices.js';
 import type { Inspection } from './inspect.js';
@@ -14,13 +14,14 @@ export async function checkReplacements(
   session: AppSearchSession,
   survey: Survey,
   { chosen }: Inspection,
+  isSurelyUpdate: (id: string) => boolean,
   note: (message: string) => void,
 ): Promise<void> {
   if (!mayLoseProperties(survey)) return;
   const lostNames = new Set<string>();
   let losers = 0;
   for (const [namespace, choices] of chosen) {
-    const { ids } = choices;
+    const ids = choices.ids.filter((id) => !isSurelyUpdate(id));
     for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
       const { successes } = await session.getByDocumentId({
         namespace,
@@ -52,10 +53,8 @@ function lostProperties(document: GenericDocument, choice: Choice, survey: Surve
   const lost = names.filter((name) => !columns.get(name)?.isInInput);
   const hasOthers = (): boolean =>
     [...columns].some(([name, { isInInput }]) => isInInput && !isReserved(name) && !names.includes(name));
-  // Giving a type to documents that had none is an update too.
-  const mayBeSameTable =
-    document.schemaType === choice.schemaType || (document.schemaType === DEFAULT_TYPE && !lost.length);
-  if (mayBeSameTable && (lost.length < Math.max(names.length / 2, 1) || !hasOthers())) return lost;
+  const isSameType = document.schemaType === choice.schemaType;
+  if (isSameType && (lost.length < Math.max(names.length / 2, 1) || !hasOthers())) return lost;
   const cause = `the id ${quote(document.id)} is that of a stored ${document.schemaType} with ${names.slice(0, 5).join(', ')}`;
   const advice = 'Keep both with --namespace NAME, or give --replace';
   throw new CommandError(at(choice, `${cause}, which seems to be from another table. Nothing was indexed. ${advice}`));

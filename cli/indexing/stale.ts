@@ -44,5 +44,5 @@ function isStale(document: GenericDocument, sources: Sources, isInWrittenNamespa
   const names = Object.keys(properties).filter((name) => !isReserved(name));
   const isPageDocument = names.sort().join() === 'text,title' && isPage(formatOf(id));
   const file = isPageDocument ? id : /^(.*)#\d+$/s.exec(id)?.[1];
-  return file !== undefined && (sources.isGone(file) || (isInWrittenNamespace && sources.wasRead(file)));
+  return file !== undefined && (sources.isGone(file) || (isInWrittenNamespace && sources.hasMade(id)));
 }

@@ -127,7 +127,7 @@ export class Input {
       id = toId(nested, option);
     } else if (option === undefined) id = outerKey || undefined;
     if (outerKey !== undefined && id !== outerKey) fields['key' in fields ? '_key' : 'key'] ??= outerKey;
-    return id;
+    return id && detached(id);
   }
 
   private idKeyOf(fields: Fields, option: string | undefined): string | undefined {
@@ -143,6 +143,11 @@ export class Input {
     }
     return undefined;
   }
+}
+
+/** In V8, a cell of 13 characters or more is a view that keeps all the text around it in memory. */
+function detached(id: string): string {
+  return id.length < 13 ? id : ` ${id}`.slice(1);
 }
 
 function toId(value: Raw | undefined, name: string): string {

@@ -35,6 +35,7 @@ export class Sources {
   private readonly base: string;
   private readonly options: SourceOptions;
   private readonly spool = new Spool();
+  private names: Set<string> | undefined;
 
   constructor(options: SourceOptions) {
     this.base = dirname(realPath(resolve(options.path)));
@@ -66,8 +67,10 @@ export class Sources {
     this.found.set(name, { file, name, format, bytes: await this.unpack(file, bytes) });
   }
 
-  wasRead(name: string): boolean {
-    return this.found.has(name);
+  /** Whether an id is the name of one of these files, or of a row in it. Ask only once all have been opened. */
+  hasMade(id: string): boolean {
+    this.names ??= new Set(this.files.map(({ name }) => name));
+    return this.names.has(id.replace(/#\d+$/, ''));
   }
 
   /** Whether `name` is that of a file that is no longer in a folder that was read. */

@@ -62,14 +62,13 @@ export async function toBranches(query: string, properties: Properties): Promise
   });
 }
 
-/** Whether text that was searched for as words names a property, as a query would. */
-export function looksLikeQuery(text: string, properties: Properties): boolean {
-  return [...text.matchAll(TOKEN)].some(({ groups }) => groups?.operator && properties.resembles(groups.path));
-}
-
-/** The first `and`, `or` or `not`, which is a word to the query language. */
-export function lowerCaseKeyword(query: string): string | undefined {
-  return query.match(TOKEN)?.find((token, _, all) => all.length > 1 && /^(and|or|not)$/.test(token));
+/** A word has only a `path`, and a string has nothing. */
+export function tokensOf(query: string): Record<'path' | 'operator' | 'value', string>[] {
+  return [...query.matchAll(TOKEN)].map(({ groups: { path = '', operator = '', value = '' } = {} }) => ({
+    path,
+    operator,
+    value,
+  }));
 }
 
 /** Undefined if the engine takes the condition as it is written. */
@@ -137,8 +136,12 @@ function wordsIn(name: string, written: string, configs: PropertyConfig[]): stri
   const isPlain = configs.every((config) => config.type === 'string' && (config.tokenizer ?? 'plain') === 'plain');
   const quoted = /^"(.*\S.*)"$/s.exec(written)?.[1];
   if (!isPlain || quoted === undefined) return undefined;
-  const words = withoutEscapes(quoted).trim().toLowerCase();
-  return `${name}:(${words.replace(/[^\p{L}\p{M}\p{N}\s]/gu, '\\$&')})`;
+  // In lower case, AND and OR are words.
+  return `${name}:(${escaped(withoutEscapes(quoted).trim().toLowerCase())})`;
+}
+
+export function escaped(text: string): string {
+  return text.replace(/[^\p{L}\p{M}\p{N}\s_]/gu, '\\$&');
 }
 
 function withoutEscapes(text: string): string {

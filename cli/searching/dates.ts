@@ -17,6 +17,7 @@ const WITH_NAME = new RegExp(
   String.raw`^(?:[a-z]+, )?(?:(?<day>\d\d?)[ -])?(?<name>[a-z]{3})[a-z]*\.?[ -](?:(?<laterDay>\d\d?),? )?(?<year>\d{4})${TIME}`,
   'i',
 );
+const ZONE = /(T[\d:.]+)(?:Z|[+-][\d:]+)$/;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 
 /** Any one value may show whether the day or the month comes first. */
@@ -24,10 +25,14 @@ export function needsAllValues(sample: string[]): boolean {
   return sample.some((text) => YEAR_LAST.test(text));
 }
 
+/** For dates that sort rightly as they are written. */
+export const readIsoDate: DateReader = (text) => toIso(text, true);
+
 /** Undefined unless most of the values are dates. */
 export function dateReaderFor(path: string, values: string[]): DateReader | undefined {
   const dates = values.filter((text) => toIso(text, true) ?? toIso(text, false));
   if (dates.length === 0 || dates.length < values.length / 2) return undefined;
+  if (dates.every((text) => /^\d{4}-\d\d(?!.*[AP]M)/i.test(text))) return readIsoDate;
   const orders = [true, false].filter((isDayFirst) => dates.every((text) => toIso(text, isDayFirst)));
   // Nobody writes the month first with dots.
   const unsure = dates.find((text) => !/^\d+\./.test(text) && toIso(text, true) !== toIso(text, false));
@@ -51,8 +56,6 @@ export function compareDates(date: string, bound: string): number {
   const start = (local + '0000-01-01T00:00:00.000000000'.slice(local.length)).slice(0, bound.length);
   return start < bound ? -1 : Number(start > bound);
 }
-
-const ZONE = /(T[\d:.]+)(?:Z|[+-][\d:]+)$/;
 
 function toIso(text: string, isDayFirst: boolean): string | undefined {
   const parts = (YEAR_FIRST.exec(text) ?? YEAR_LAST.exec(text) ?? WITH_NAME.exec(text))?.groups;

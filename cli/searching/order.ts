@@ -1,13 +1,13 @@
 // The order that --sort asks for.
 import type { GenericDocument } from '../../bindings/index.js';
 import { quote, UsageError } from '../errors.js';
-import type { DateReader } from './dates.js';
+import { readIsoDate } from './dates.js';
 import type { Plain, Properties } from './properties.js';
 
 export interface SortKey {
   path: string;
   order: 'ascending' | 'descending';
-  /** False for ids and dates. */
+  /** False for ids, and for dates such as 31/01/2024. */
   suitsEngine: boolean;
   read(document: GenericDocument): Plain | undefined;
 }
@@ -27,14 +27,14 @@ export async function readSortKey(written: string, properties: Properties): Prom
 
 async function sortKey(path: string, isDescending: boolean, properties: Properties): Promise<SortKey> {
   properties.checkPlain(path);
-  const readDate: DateReader | undefined = await properties.dateReader(path);
+  const readDate = await properties.dateReader(path);
   const read = (document: GenericDocument): Plain | undefined => {
     const values = properties
       .valuesAt(document, path)
       .flatMap((value) => (readDate ? (readDate(String(value)) ?? []) : value));
     return values.sort(compareValues).at(isDescending ? -1 : 0);
   };
-  const suitsEngine = !readDate && !properties.isId(path);
+  const suitsEngine = (!readDate || readDate === readIsoDate) && !properties.isId(path);
   return { path, order: isDescending ? 'descending' : 'ascending', suitsEngine, read };
 }
 

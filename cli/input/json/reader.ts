@@ -13,13 +13,14 @@ const LONG_EXPONENT = /\d[eE][+-]?\d\d\d/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const NUMBER_KEY = '\0number';
 
-export function jsonReader({ file, format }: Source, text: Text, options: ReadOptions): Reader {
+export function jsonReader(source: Source, text: Text, options: ReadOptions): Reader {
+  const { file, format } = source;
   const { records } = options;
   if (format === 'jsonl' && records === undefined && startsWithWholeLine(text)) {
     const suspects: boolean[] = [];
     return (advance) => readLines(file, text.pieces(advance), suspects);
   }
-  const path = records?.replace(/^\.$/, '') ?? (format === 'json' ? findRecords(file, text, options) : undefined);
+  const path = records?.replace(/^\.$/, '') ?? (format === 'json' ? findRecords(source, text, options) : undefined);
   return function* (advance) {
     try {
       for (const { line, json, key } of jsonValues(file, text.pieces(advance), path)) {

@@ -2,6 +2,7 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { at, FileError, quote } from '../../errors.js';
 import { type Fields, isFields, type Raw, type ReadOptions } from '../record.js';
+import type { Source } from '../sources.js';
 import { sampleOf, type Text } from '../text.js';
 
 const SAMPLE_LENGTH = 4 << 20;
@@ -14,33 +15,33 @@ interface Collection {
 }
 
 /** The path of the records, in which '' is the object itself. Undefined if there is no object around them. */
-export function findRecords(file: string, text: Text, { note, id }: ReadOptions): string | undefined {
-  const outer = onlyObject(text);
-  if (!outer) return undefined;
+export function findRecords({ file, nameInFolder }: Source, text: Text, { note, id }: ReadOptions): string | undefined {
+  const outer = onlyObject(text) ?? {};
+  const collections = collectionsIn(outer, '').sort((a, b) => sizeOf(b.records) - sizeOf(a.records));
+  if (collections.length === 0) return undefined;
+  const [{ path, records }] = collections;
   const place = { file, line: 1 };
   const asOne = '--format jsonl to index the object as one document';
-  const collections = collectionsIn(outer, '').sort((a, b) => sizeOf(b.records) - sizeOf(a.records));
-  const [largest] = collections;
-  if (!largest) return undefined;
-  const { path, records, isKeyed } = largest;
-  if (path === '') {
-    note(at(place, `took each key of the object for the id of a record (give ${asOne})`));
-    return path;
-  }
+  const choices = collections
+    .slice(0, 5)
+    .map((other) => `--records ${other.path || '.'}`)
+    .join(' or ');
 
-  const isRecord = hasId(outer) || (id && Object.hasOwn(outer, id.split('.')[0]) && !path.startsWith(id));
-  const isMostOfIt = records.length > 1 && sizeOf(records) > sizeOf(outer) / 2;
-  const isWrapped = isMostOfIt || (records.every(hasId) && !isKeyed);
-  if (!isRecord && isMostOfIt && collections.length === 1) {
-    note(at(place, `took the records under ${path}, and left out the rest (give --records KEY, or ${asOne})`));
+  const isRecord = hasId(outer) || (id && Object.hasOwn(outer, id.split('.')[0]));
+  const haveIds = records.every(hasId);
+  const isMostOfIt = (records.length > 1 || haveIds) && sizeOf(records) > sizeOf(outer) / 2;
+  // The files of a folder are more often one record each.
+  if (!isRecord && isMostOfIt && collections.length === 1 && !nameInFolder) {
+    const taken = path ? `the records under ${path}, and left out the rest` : 'each key for the id of a record';
+    note(at(place, `took ${taken} (give --records PATH for others, or ${asOne})`));
     return path;
   }
-  const choices = collections.slice(0, 5).map((other) => `--records ${other.path}`);
   if (!isRecord && collections.some((other) => !other.isKeyed && !other.path.includes('.'))) {
-    const advice = `Give ${choices.join(' or ')} to index its items, or ${asOne}`;
+    const advice = `Give ${choices} to index its items, or ${asOne}`;
     throw new FileError(place, `the file is one object, with a list under ${quote(path)}. ${advice}`);
   }
-  if (isWrapped) note(at(place, `read the file as one record (${choices.join(' or ')} reads the records in it)`));
+  if (haveIds || (isMostOfIt && !isRecord))
+    note(at(place, `read the file as one record (${choices} reads those in it)`));
   return undefined;
 }
 
@@ -62,7 +63,7 @@ function collectionsIn(raw: Raw | undefined, path: string): Collection[] {
   if (Array.isArray(raw)) return raw.some(isFields) ? [{ path, records: raw.filter(isFields), isKeyed: false }] : [];
   if (!isFields(raw)) return [];
   const members = Object.values(raw);
-  if (members.length > 1 && members.every(isFields) && areAlike(members)) {
+  if (members.length > 1 && members.every(isFields) && (areAlike(members) || Object.keys(raw).every(hasDigit))) {
     return [{ path, records: members, isKeyed: true }];
   }
   return Object.entries(raw).flatMap(([key, value]) => collectionsIn(value, path ? `${path}.${key}` : key));
@@ -72,6 +73,10 @@ function collectionsIn(raw: Raw | undefined, path: string): Collection[] {
 function areAlike(objects: Fields[]): boolean {
   const share = (key: string): number => objects.filter((object) => key in object).length / objects.length;
   return objects.slice(0, 3).some((object) => Object.keys(object).some((key) => share(key) >= 0.75));
+}
+
+function hasDigit(key: string): boolean {
+  return /\d/.test(key);
 }
 
 function hasId(fields: Fields): boolean {

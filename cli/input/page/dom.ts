@@ -29,7 +29,7 @@ export function textOf(roots: AnyNode[], leftOut?: Set<AnyNode>): string {
       const border = isTag(node) ? borderOf(node) : '';
       text += border;
       if (leftOut?.has(node) || (isTag(node) && isUnseen(node))) continue;
-      if (isTag(node) && node.name === 'img') text += node.attribs.alt ?? '';
+      if (isTag(node) && node.name === 'img' && !isBadge(node)) text += node.attribs.alt ?? '';
       pending.push(border);
       for (let index = node.children.length - 1; index >= 0; index--) pending.push(node.children[index]);
     }
@@ -44,7 +44,17 @@ function borderOf(element: Element): string {
   // A footnote's mark is no part of the word before it.
   if (element.name === 'sup') return ORDINAL_ENDING.test(ownText(element)) ? '' : ' ';
   if (element.name === 'img') return ' ';
-  return INLINE_TAGS.has(element.name) ? '' : '\n';
+  const isCodeBlock = element.name === 'code' && nameOf(element.parent) === 'pre';
+  return INLINE_TAGS.has(element.name) && !isCodeBlock ? '' : '\n';
+}
+
+/** A picture that is a link, or that adorns a heading, says nothing about the page. */
+function isBadge({ parent }: Element): boolean {
+  return /^(a|h\d)$/.test(nameOf(parent));
+}
+
+export function nameOf(node: AnyNode | null | undefined): string {
+  return node && isTag(node) ? node.name : '';
 }
 
 function isUnseen(element: Element): boolean {

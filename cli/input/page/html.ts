@@ -11,7 +11,7 @@ const MENUS = 'nav, noscript, dialog, [role=navigation], [role=search], [role=me
 /** These frame the page, unless they are part of an article. */
 const FRAME = `:is(header:not(:has(h1)), footer, aside):not(:is(article, section, ${MAIN}) *), [role=banner], [role=contentinfo], [role=complementary]`;
 /** Older pages tell only by a class or an id. */
-const MENU_NAME = /nav|menu|sidebar|breadcrumb|\btoc\b|header|footer|pager|pagination/i;
+const MENU_NAME = /nav|menu|sidebar|breadcrumb|\btoc\b|table-of-contents|header|footer|pager|pagination/i;
 
 export function fromHtml(html: string, file: string, { content, note }: ReadOptions): Page {
   const root = parseHtml(html);
@@ -44,15 +44,24 @@ function outermost(elements: Element[]): Element[] {
   return elements.filter((element) => !isInside(element));
 }
 
-/** Blocks that are mostly links, and either are named like a menu or stand above the main heading. */
+/** Blocks that are mostly links, and either are named like a menu or come before the content. */
 function unmarkedMenus(root: AnyNode): Element[] {
-  const blocks = select('div, ul, ol, table, td, p, header, footer, h1', root);
+  const blocks = select('div, section, ul, ol, table, td, p, header, footer, h1', root);
   const headingAt = blocks.findIndex(({ name }) => name === 'h1');
+  const proseAt = blocks.findIndex((block) => block.name === 'p' && letterCount([block]) > 2 * letterCount(linksIn(block)));
   return blocks.filter((block, index) => {
     const isNamed = MENU_NAME.test(`${block.attribs.class} ${block.attribs.id}`);
-    if ((!isNamed && index >= headingAt) || selectOne<AnyNode, Element>('h1', block)) return false;
-    const links = select('a[href]', block);
-    const letters = (nodes: AnyNode[]): number => textOf(nodes).replace(/[^\p{L}\p{N}]/gu, '').length;
-    return links.length >= (isNamed ? 1 : 2) && letters(links) >= letters([block]) * (isNamed ? 0.5 : 0.9);
+    if ((!isNamed && index >= Math.max(headingAt, proseAt)) || selectOne<AnyNode, Element>('h1', block)) return false;
+    const links = linksIn(block);
+    const leastLinks = isNamed ? 1 : index < headingAt ? 2 : 5;
+    return links.length >= leastLinks && letterCount(links) >= letterCount([block]) * (isNamed ? 0.5 : 0.8);
   });
+}
+
+function linksIn(block: Element): Element[] {
+  return select('a[href]', block);
+}
+
+function letterCount(nodes: AnyNode[]): number {
+  return textOf(nodes).replace(/[^\p{L}\p{N}]/gu, '').length;
 }

@@ -1,11 +1,11 @@
 // Markdown as it reads once it is rendered, with its front matter.
-import { type AnyNode, isTag } from 'domhandler';
+import { DomUtils } from 'htmlparser2';
 import MarkdownIt from 'markdown-it';
 import { parse as parseToml } from 'smol-toml';
 import { parse as parseYaml } from 'yaml';
 import { at } from '../../errors.js';
 import type { ReadOptions } from '../record.js';
-import { parseHtml, textOf } from './dom.js';
+import { nameOf, parseHtml, textOf } from './dom.js';
 import type { Page } from './reader.js';
 
 const FRONT_MATTER = /^(---|\+\+\+)[ \t]*\n(.*?\n)??(?:\1|\.\.\.)[ \t]*(?:\n|$)/s;
@@ -40,15 +40,11 @@ export function fromMarkdown(written: string, file: string, { note }: ReadOption
   const footnotes = Object.entries<{ href: string }>(env.references).flatMap(([label, { href }]) =>
     label.startsWith('^') ? markdown.normalizeLinkText(href) : [],
   );
-  const blocks = children.filter((node) => textOf([node]));
-  const heading = isHeading(blocks[0], /^h\d$/) ? blocks[0] : blocks.find((node) => isHeading(node, /^h1$/));
-  const title = settings.title ?? (heading && textOf([heading]));
-  const body = settings.title === undefined ? children.filter((node) => node !== heading) : children;
-  return { title, text: [...settings.others, textOf(body), ...footnotes].join('\n') };
-}
-
-function isHeading(node: AnyNode | undefined, names: RegExp): boolean {
-  return node !== undefined && isTag(node) && names.test(node.name);
+  const first = children.find((node) => textOf([node]));
+  const heading = /^h\d$/.test(nameOf(first)) ? first : DomUtils.findOne(({ name }) => name === 'h1', children);
+  const title = settings.title ?? textOf(heading ? [heading] : []);
+  const body = textOf(children, new Set(heading && !settings.title ? [heading] : []));
+  return { title, text: [...settings.others, body, ...footnotes].join('\n') };
 }
 
 /** `length` is that of its text, and `others` are its values but the title. */

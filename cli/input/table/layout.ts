@@ -72,8 +72,7 @@ function isOneColumn(rows: Cells[], lines: Cells[], delimiter: string, headerLin
       others.some(filled) &&
       others.filter(filled).every(({ cells }) => isNumber(cells[column] ?? '')),
   );
-  const isRagged = others.some(({ cells }) => cells.length > first.cells.length);
-  return !namesNumbers && (isRagged || texts.every((text) => isProse(text) || isNumber(text)));
+  return !namesNumbers && texts.every((text) => isProse(text) || isNumber(text));
 }
 
 export function detectHeader(file: string, rows: Cells[], options: ReadOptions): Header {

@@ -9,7 +9,8 @@ import type { Cells } from './csv.js';
 import { SAMPLE_ROWS } from './layout.js';
 import { tableReader } from './reader.js';
 
-export async function workbookReader({ file, bytes }: Source, options: ReadOptions): Promise<Reader> {
+export async function workbookReader(source: Source, options: ReadOptions): Promise<Reader> {
+  const { file, bytes } = source;
   const sheets = await readWorkbook(new Uint8Array(Buffer.concat([...bytes.chunks()])).buffer).catch((error: Error) => {
     const head = headOf(bytes);
     const what = !head.includes('xl/') && describeUnreadable(head);
@@ -23,6 +24,9 @@ export async function workbookReader({ file, bytes }: Source, options: ReadOptio
   if (!wanted && chosen && others) {
     options.note(`${file}: read the sheet ${quote(chosen.sheet)}, and left out ${others} (--sheet chooses one)`);
   }
+
+  // Rows without ids are numbered for each sheet.
+  if (chosen) source.name += `#${chosen.sheet}`;
 
   const all = (chosen?.data ?? []).map((row, index): Cells => {
     const values = row.map(toRaw);
