@@ -132,7 +132,9 @@ test.each(['SIGTERM', 'SIGINT'])('serve answers clients within its limits, and c
   const { failures } = await session.put(['a', 'b'].map((id) => ({ schemaType: 'Note', id })));
   expect([...failures.keys()]).toEqual(['b']);
   await session.close();
-  expect(await space.attempt('info')).toMatchObject({ code: 1, stderr: expect.stringContaining('in use') });
+  expect((await space.fondant('info')).stdout).toContain('1 document');
+  space.write({ 'a.csv': 'id\nc\n' });
+  expect(await space.attempt('index', 'a.csv')).toMatchObject({ code: 1, stderr: expect.stringContaining('in use') });
 
   child.kill(signal);
   expect(await once(child, 'exit')).toEqual([0, null]);

@@ -27,6 +27,22 @@ test('its command runs', async () => {
   expect(await run(app, join(app, 'node_modules/.bin/fondant'), '--version')).toContain(version);
 });
 
+test('it installs no other package, and its command has the libraries that it needs', async () => {
+  const { packages } = JSON.parse(readFileSync(join(app, 'package-lock.json')));
+  expect(Object.keys(packages)).toEqual(['', 'node_modules/fondant-search']);
+  const folder = newFolder();
+  const files = {
+    'a.csv': Buffer.from('name\nCaf\xe9 kettle\n', 'latin1'),
+    'b.json': '[{"name":"Kettle"}]',
+    'c.md': '---\ntitle: Kettle\n---\n',
+    'd.html': '<main>Kettle</main>',
+  };
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  const fondant = (...args) => run(folder, join(app, 'node_modules/.bin/fondant'), ...args, '--path', 'db');
+  await fondant('index', ...Object.keys(files));
+  expect(await fondant('search', 'kettle')).toContain('4 matches');
+});
+
 test('nothing that it installs has an install script or native code', () => {
   const { packages } = JSON.parse(readFileSync(join(app, 'package-lock.json')));
   expect(Object.keys(packages)).toContain('node_modules/fondant-search');
@@ -37,7 +53,16 @@ test('nothing that it installs has an install script or native code', () => {
 
 test('it carries the licences of what it bundles', () => {
   const notices = readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
-  for (const name of ['comlink', '@assemblyscript/loader', '@orama/stemmers', 'Snowball', 'Unicode']) {
+  for (const name of [
+    'comlink',
+    '@assemblyscript/loader',
+    '@orama/stemmers',
+    'Snowball',
+    'Unicode',
+    'commander',
+    'papaparse',
+    'jschardet',
+  ]) {
     expect(notices).toContain(`\n${name} `);
   }
 });

@@ -48,7 +48,9 @@ function outermost(elements: Element[]): Element[] {
 function unmarkedMenus(root: AnyNode): Element[] {
   const blocks = select('div, section, ul, ol, table, td, p, header, footer, h1', root);
   const headingAt = blocks.findIndex(({ name }) => name === 'h1');
-  const proseAt = blocks.findIndex((block) => block.name === 'p' && letterCount([block]) > 2 * letterCount(linksIn(block)));
+  const proseAt = blocks.findIndex(
+    (block) => block.name === 'p' && letterCount([block]) > 2 * letterCount(linksIn(block)),
+  );
   return blocks.filter((block, index) => {
     const isNamed = MENU_NAME.test(`${block.attribs.class} ${block.attribs.id}`);
     if ((!isNamed && index >= Math.max(headingAt, proseAt)) || selectOne<AnyNode, Element>('h1', block)) return false;
