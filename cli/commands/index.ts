@@ -83,17 +83,20 @@ async function indexSources(sources: Sources, run: Run, open?: AppSearchSession)
     printSchemas(schemas);
     const before = await countDocuments();
     const { count, refusals } = await store(session, input, inspection, new Converter(schemas), run.signal);
-    const share = `${withCommas(count)} of ${counted(inspection.chosenCount, 'document')}`;
-    run.onStored(`Stored ${share} in ${run.path}; run the command again to finish`);
     const after = await countDocuments();
-    const removed = after > count && !run.signal.aborted ? await removeStale(session, sources, inspection, run) : 0;
+    const isWhole = count + refusals.length >= inspection.chosenCount;
+    const share = `${withCommas(count)} of ${counted(inspection.chosenCount, 'document')}`;
+    run.onStored(`Stored ${share} in ${run.path}${isWhole ? '' : '; run the command again to finish'}`);
+    const removed = isWhole && after > count ? await removeStale(session, sources, inspection, run) : 0;
     await session.requestFlush();
-    run.signal.throwIfAborted();
+    if (!isWhole) {
+      run.signal.throwIfAborted();
+      throw new CommandError(`The input changed while it was read. Stored ${share}; run the command again`);
+    }
 
     const leftOut = inspection.leftOut.size + refusals.length;
     const counts = { new: after - before, updated: count - (after - before), removed, 'left out': leftOut };
     print(`\n${summary(count, counts, run.path, performance.now() - started)}`);
-    run.onStored(`Stored ${share} in ${run.path}`);
     for (const refusal of refusals) tell(refusal);
     if (refusals.length > 0 && !run.skipInvalid) {
       throw new CommandError(`${counted(refusals.length, 'record')} could not be stored; the others were`);

@@ -40,9 +40,11 @@ export class Inspection {
       };
       for (const source of input.sources) {
         await input.open(source);
-        for (const entry of input.entries(source, onRead)) {
-          if ('problem' in entry) this.reject(entry, position++);
-          else this.admit(entry, position++);
+        for (const entries of input.entries(source, onRead)) {
+          for (const entry of entries) {
+            if ('problem' in entry) this.reject(entry, position++);
+            else this.admit(entry, position++);
+          }
           if (bytesSincePause < BYTES_BETWEEN_PAUSES) continue;
           bytesSincePause = 0;
           await throwIfInterrupted(signal);

@@ -25,11 +25,13 @@ export function store(
   function* documents(advance: Advance): Generator<DocumentInit> {
     let position = 0;
     for (const source of input.sources) {
-      for (const entry of input.entries(source, advance)) {
-        if (leftOut.has(position++) || 'problem' in entry) continue;
+      for (const entries of input.entries(source, advance)) {
         if (signal.aborted) return;
-        sent++;
-        yield converter.toDocument(entry);
+        for (const entry of entries) {
+          if (leftOut.has(position++) || 'problem' in entry) continue;
+          sent++;
+          yield converter.toDocument(entry);
+        }
       }
     }
   }

@@ -56,18 +56,19 @@ export class Input {
     this.readers.set(source, await openReader(source, this.options).catch(failed));
   }
 
-  *entries(source: Source, advance: Advance): Generator<Entry | Problem> {
+  *entries(source: Source, advance: Advance): Generator<(Entry | Problem)[]> {
     let number = 0;
     try {
-      for (const row of (this.readers.get(source) as Reader)(advance)) {
-        number++;
-        yield 'problem' in row ? this.withIds(row, source, number) : this.toEntry(row, source, number);
+      for (const rows of (this.readers.get(source) as Reader)(advance)) {
+        yield rows.map((row) =>
+          'problem' in row ? this.withIds(row, source, ++number) : this.toEntry(row, source, ++number),
+        );
       }
     } catch (error) {
       if (!(error instanceof CommandError)) throw new CommandError(`Cannot read ${source.file}: ${causeOf(error)}`);
       // A page is one record, so the rest of its folder can do without it.
       if (!(error instanceof FileError && isPage(source.format))) throw error;
-      yield this.withIds({ ...error.place, problem: error.problem }, source, ++number);
+      yield [this.withIds({ ...error.place, problem: error.problem }, source, ++number)];
     }
     if (number === 0) this.options.note(`${source.file}: there are no records in it`);
   }
@@ -132,7 +133,7 @@ export class Input {
 
   private idKeyOf(fields: Fields, option: string | undefined): string | undefined {
     const wanted = option ?? (fields.$id === undefined ? 'id' : '$id');
-    if (Object.hasOwn(fields, wanted)) return wanted;
+    if (option ? Object.hasOwn(fields, option) : fields.$id !== undefined || fields.id !== undefined) return wanted;
     for (const key in fields) {
       let isId = this.isIdKey.get(key);
       if (isId === undefined) {

@@ -15,17 +15,18 @@ const EXTENSIONS = {
 export type Format = keyof typeof EXTENSIONS;
 export const FORMATS = Object.keys(EXTENSIONS) as Format[];
 
-const SAVE_AS_CSV = 'Save it as CSV or as .xlsx';
-
 /** By their first bytes, read as Latin-1. */
 const UNREADABLE: [RegExp, string][] = [
-  [/^\xd0\xcf\cQ\xe0/, `an Excel 97 workbook, one with a password, or another old Office file. ${SAVE_AS_CSV}`],
-  [/^PK.{28}mimetypeapplication\/vnd\.oasis/s, `an OpenDocument file. If it is a spreadsheet: ${SAVE_AS_CSV}`],
-  [/^PK\cC\cD/, `a ZIP archive, or a document in one. Unpack it, or if it is a spreadsheet: ${SAVE_AS_CSV}`],
+  [
+    /^\xd0\xcf\cQ\xe0/,
+    'an Excel 97 workbook, one with a password, or another old Office file. Save it as CSV or .xlsx',
+  ],
+  [/^PK\cC\cD/, 'a ZIP archive, as OpenDocument, Numbers and Word files are too. Unpack it, or save it as CSV or text'],
   [/^%PDF-\d/, 'a PDF file. Save it as text'],
   [/^SQLite format 3\0/, 'an SQLite database. Export its tables as CSV'],
   [/^(BZh\d1AY&SY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf)/, 'compressed, and not with gzip. Unpack it'],
   [/^.{257}ustar(\0| {2}\0)/s, 'a tar archive. Unpack it'],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/, 'a picture'],
 ];
 
 /** Whether a file of this format is one document. */

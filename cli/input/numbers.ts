@@ -12,6 +12,7 @@ function numberPattern(decimal: string, thousands: string): RegExp {
 const PATTERNS = { point: numberPattern('.', ','), comma: numberPattern(',', '.') };
 /** Digits as East Asian keyboards type them. */
 const FULL_WIDTH = /^[０-９，．－,.-]+$/;
+const [COMMA, MINUS, POINT, ZERO] = [0x2c, 0x2d, 0x2e, 0x30];
 const NUMBER_CHARACTERS = /^[-－]?[\d０-９.,，．'’\u00a0\u202f]+(?:[eE][+-]?\d+)?$/;
 
 /** A cell in JSON's notation, if it is a number with this decimal mark. */
@@ -22,27 +23,32 @@ export function readNumber(cell: string, mark: DecimalMark): string | undefined 
   return whole.replace(/[^\d-]/g, '') + (fraction ? `.${fraction}` : '') + exponent;
 }
 
-/** Spares most text the patterns. */
-export function mayBeNumber(cell: string): boolean {
+/** Between the digits and their wide forms. */
+export function startsLikeWord(cell: string): boolean {
   const first = cell.charCodeAt(0);
-  return (first <= 0x39 || first >= 0xff0d) && NUMBER_CHARACTERS.test(cell);
+  return first > ZERO + 9 && first < 0xff0d;
+}
+
+/** Spares dates and other text the slower patterns. */
+export function mayBeNumber(cell: string): boolean {
+  return NUMBER_CHARACTERS.test(cell);
 }
 
 /** A shortcut for the usual number: at most 15 characters, no thousands separator and no exponent. */
 export function readShortNumber(cell: string, mark: DecimalMark): number | undefined {
   const { length } = cell;
-  const start = cell[0] === '-' ? 1 : 0;
-  const sign = mark === 'point' ? '.' : ',';
+  const start = cell.charCodeAt(0) === MINUS ? 1 : 0;
+  const sign = mark === 'point' ? POINT : COMMA;
   if (length > 15 || length === start) return undefined;
-  if (cell[start] === '0' && length > start + 1 && cell[start + 1] !== sign) return undefined;
+  if (cell.charCodeAt(start) === ZERO && length > start + 1 && cell.charCodeAt(start + 1) !== sign) return undefined;
   let digits = 0;
   let divisor = 0;
   for (let index = start; index < length; index++) {
-    const digit = cell.charCodeAt(index) - 0x30;
-    if (digit >= 0 && digit <= 9) {
-      digits = digits * 10 + digit;
+    const code = cell.charCodeAt(index);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = digits * 10 + (code - ZERO);
       divisor *= 10;
-    } else if (cell[index] === sign && divisor === 0 && index > start && index < length - 1) divisor = 1;
+    } else if (code === sign && divisor === 0 && index > start && index < length - 1) divisor = 1;
     else return undefined;
   }
   // Both are exact, so their quotient is rounded just as `Number` would round the text.

@@ -59,8 +59,11 @@ export interface ReadOptions {
 /** Hears how many more bytes of a file have been read. */
 export type Advance = (bytes: number) => void;
 
-/** Reads a file from its start each time. It is synchronous so that one `put` can take all the input. */
-export type Reader = (advance: Advance) => Iterable<Row>;
+/**
+ * Reads a file from its start each time. It is synchronous so that one `put` can take all the input, and gives rows in
+ * batches, since a generator's step costs about as much as a cell.
+ */
+export type Reader = (advance: Advance) => Iterable<Row[]>;
 
 export function isFields(raw: Raw | undefined): raw is Fields {
   return typeof raw === 'object' && raw !== null && !Array.isArray(raw) && !(raw instanceof Literal);

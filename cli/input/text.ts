@@ -33,23 +33,35 @@ export function sampleOf(text: Text, isEnough: (sample: string) => boolean): { s
   return { sample, isWhole: true };
 }
 
-/** Feeds a parser that cannot pause: `parse` returns the record that it could not finish, and gets it again. */
+/**
+ * Feeds a parser that cannot pause. `parse` adds to `items`, returns the text that it could not finish, and gets that
+ * again. If it throws, the items before the fault still come first.
+ */
 export function* parseInStretches<T>(
   pieces: Iterable<string>,
-  parse: (text: string, isLast: boolean) => Generator<T, string>,
+  parse: (text: string, isLast: boolean, items: T[]) => string,
   tooLong: () => Error,
-): Generator<T> {
+): Generator<T[]> {
   let rest = '';
   let wantedLength = 0;
-  for (const piece of pieces) {
-    rest += piece;
-    if (rest.length < wantedLength) continue;
-    rest = yield* parse(rest, false);
-    if (rest.length > MAX_RECORD_LENGTH) throw tooLong();
-    // Trying a long record again with each piece would take quadratic time.
-    wantedLength = Math.min(2 * rest.length, MAX_RECORD_LENGTH);
+  let items: T[] = [];
+  try {
+    for (const piece of pieces) {
+      rest += piece;
+      if (rest.length < wantedLength) continue;
+      rest = parse(rest, false, items);
+      if (rest.length > MAX_RECORD_LENGTH) throw tooLong();
+      // Trying a long record again with each piece would take quadratic time.
+      wantedLength = Math.min(2 * rest.length, MAX_RECORD_LENGTH);
+      yield items;
+      items = [];
+    }
+    parse(rest, true, items);
+  } catch (error) {
+    yield items;
+    throw error;
   }
-  yield* parse(rest, true);
+  yield items;
 }
 
 /** Chunks that end between two characters of UTF-8. */

@@ -61,6 +61,7 @@ export class Converter {
       if (raw === undefined || raw === null) continue;
       const config = configs?.get(name);
       if (!config) throw new RecordError(`${name} is new: the file changed while it was read`);
+      if (typeof raw !== 'object' && isStoredAsItIs(raw, config)) continue;
       const value = Array.isArray(raw)
         ? raw.filter((item) => item !== null).map((item) => this.toItem(item, config, name))
         : this.toItem(raw, config, name);
@@ -76,10 +77,18 @@ export class Converter {
   }
 }
 
+function isStoredAsItIs(raw: Raw, config: PropertyConfig): boolean {
+  const { type } = config;
+  if (typeof raw === 'string') return type === 'string' && !isOverflowing(config);
+  if (typeof raw === 'number') return type === 'double' || (type === 'long' && Number.isSafeInteger(raw));
+  return typeof raw === 'boolean' && type === 'boolean';
+}
+
 /** Throws if the type cannot hold the value. A string that spells a number will do for one. */
-export function toValue(raw: Raw, { type }: PropertyConfig, name: string): Value {
+export function toValue(raw: Raw, config: PropertyConfig, name: string): Value {
+  const { type } = config;
   if (type === 'string') return toText(raw);
-  if (type === 'double' && typeof raw === 'number') return raw;
+  if (raw instanceof Literal && raw.value !== undefined && isStoredAsItIs(raw.value, config)) return raw.value;
   const spellsNumber = typeof raw === 'string' && /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(raw);
   const read = spellsNumber ? new Literal(raw, exactValue(raw)) : raw;
   const value = read instanceof Literal ? read.value : read;

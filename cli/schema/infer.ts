@@ -108,7 +108,10 @@ export function* explainTypes(survey: Survey): Generator<string> {
       } else if (firstPadded && column.hasOneDecimal) {
         const { text } = firstPadded;
         const advice = `--text ${name} keeps it as written`;
-        yield at(firstPadded, `${name} is read as numbers, so ${text} is the same as ${text.slice(0, -1)} (${advice})`);
+        yield at(
+          firstPadded,
+          `${name} is read as numbers, so ${text} is the same as ${text.replace(/0+$/, '')} (${advice})`,
+        );
       }
     }
   }

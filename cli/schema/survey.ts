@@ -68,7 +68,7 @@ export class Column {
   noteSpelling({ text, value }: Literal, { file, line }: Place): void {
     if (typeof value !== 'number') return;
     if (!this.hasOneDecimal) this.hasOneDecimal = /[.,][1-9]$/.test(text);
-    if (this.firstPadded || !(this.isNamedLikeVersion ? /\.\d*0$/ : /^\d{1,2}[.,][1-9]0$/).test(text)) return;
+    if (this.firstPadded || !(this.isNamedLikeVersion ? /\.\d*0$/ : /^\d{1,4}[.,][1-9]0+$/).test(text)) return;
     this.firstPadded = { file, line, text };
   }
 }
@@ -141,6 +141,15 @@ export class Survey {
   private observeItem(column: Column, item: Raw, place: Place, depth: number): void {
     if (item === null) return;
     const { counts } = column;
+    // The usual kinds are counted by name, which is several times as fast as by a key that varies.
+    if (typeof item === 'number') {
+      if (Number.isSafeInteger(item)) counts.whole++;
+      else {
+        counts.double++;
+        column.hasOneDecimal ||= Number.isInteger(item * 10);
+      }
+      return;
+    }
     const kind = kindOf(item);
     if (kind === 'string') {
       counts.string++;
@@ -157,7 +166,6 @@ export class Survey {
     } else {
       counts[kind]++;
       if (item instanceof Literal) column.noteSpelling(item, place);
-      else if (kind === 'double') column.hasOneDecimal ||= Number.isInteger((item as number) * 10);
     }
   }
 

@@ -23,8 +23,8 @@ export function jsonReader(source: Source, text: Text, options: ReadOptions): Re
   const path = records?.replace(/^\.$/, '') ?? (format === 'json' ? findRecords(source, text, options) : undefined);
   return function* (advance) {
     try {
-      for (const { line, json, key } of jsonValues(file, text.pieces(advance), path)) {
-        yield parseRecord(file, line, json, mayLoseDigits(json), key);
+      for (const values of jsonValues(file, text.pieces(advance), path)) {
+        yield values.map(({ line, json, key }) => parseRecord(file, line, json, mayLoseDigits(json), key));
       }
     } catch (error) {
       if (!(error instanceof MissingPath)) throw error;
@@ -41,16 +41,16 @@ function startsWithWholeLine(text: Text): boolean {
 }
 
 /** `suspects` keeps for the next pass whether each stretch may lose digits. */
-function readLines(file: string, pieces: Iterable<string>, suspects: boolean[]): Iterable<Row> {
+function readLines(file: string, pieces: Iterable<string>, suspects: boolean[]): Iterable<Row[]> {
   let line = 1;
   let stretch = 0;
-  function* parse(text: string, isLast: boolean): Generator<Row, string> {
+  function parse(text: string, isLast: boolean, rows: Row[]): string {
     const lines = text.split('\n');
     const rest = isLast ? '' : (lines.pop() as string);
     suspects[stretch] ??= mayLoseDigits(text);
     const isSuspect = suspects[stretch++];
     for (const json of lines) {
-      if (json[0] === '{' || json.trim()) yield parseRecord(file, line, json, isSuspect && mayLoseDigits(json));
+      if (json[0] === '{' || json.trim()) rows.push(parseRecord(file, line, json, isSuspect && mayLoseDigits(json)));
       line++;
     }
     return rest;

@@ -20,13 +20,13 @@ interface Container {
 }
 
 /** The members of what stands at `path`. Without one, the objects at the top, or in an array at the top. */
-export function* jsonValues(file: string, pieces: Iterable<string>, path: string | undefined): Generator<JsonValue> {
+export function* jsonValues(file: string, pieces: Iterable<string>, path: string | undefined): Generator<JsonValue[]> {
   const open: Container[] = [];
   let line = 1;
   let isFound = path === undefined;
   const fail = (problem: string): Error => new FileError({ file, line }, problem);
 
-  function* parse(text: string, isLast: boolean): Generator<JsonValue, string> {
+  function parse(text: string, isLast: boolean, values: JsonValue[]): string {
     const scanner = createScanner(text, true);
     for (let done = 0; ; done = scanner.getPosition()) {
       scanner.scan();
@@ -44,7 +44,7 @@ export function* jsonValues(file: string, pieces: Iterable<string>, path: string
       if (isRecord) {
         const json = text.slice(start, scanner.getPosition());
         if (!isClosed) throw fail('the file ends inside the object that starts here, or a string in it is not closed');
-        yield { line, json, key: parent?.key };
+        values.push({ line, json, key: parent?.key });
         line += countLineEnds(json);
       } else if (sign === '[' || sign === '{') {
         const own = [parent?.path, parent?.key].filter(Boolean).join('.');

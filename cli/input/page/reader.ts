@@ -20,7 +20,7 @@ export function pageReader({ file, bytes }: Source, text: Text, parse: PageParse
   let kept: Page | undefined;
   return function* (advance) {
     if (bytes.size > MAX_RECORD_LENGTH) {
-      yield { file, line: 1, problem: 'the file is too large for one document' };
+      yield [{ file, line: 1, problem: 'the file is too large for one document' }];
       return;
     }
     const page = kept ?? parse([...text.pieces()].join(''), file, options);
@@ -31,7 +31,7 @@ export function pageReader({ file, bytes }: Source, text: Text, parse: PageParse
     }
     const name = withoutGzip(file);
     const title = page.title?.replace(/\s+/g, ' ').trim() || basename(name, extname(name));
-    yield { file, line: 1, fields: { title, text: tidy(page.text) } };
+    yield [{ file, line: 1, fields: { title, text: tidy(page.text) } }];
   };
 }
 

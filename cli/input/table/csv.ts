@@ -21,7 +21,7 @@ export function csvRows(
   pieces: Iterable<string>,
   delimiter: string,
   { quotes, note }: Pick<ReadOptions, 'quotes' | 'note'>,
-): Iterable<Cells> {
+): Iterable<Cells[]> {
   const parser = new Papa.Parser({ delimiter, newline: '\n', fastMode: quotes === false });
   const split = (text: string): Papa.ParseResult<string[]> => parser.parse(text, 0, true);
   const onBackslash = (): void => note(`${file}: took a backslash before a quote to mean that the quote is text`);
@@ -31,13 +31,11 @@ export function csvRows(
     return new FileError({ file, line }, `a quote opens in this row and is not closed. ${advice}`);
   };
 
-  function* parse(stretch: string, isLast: boolean): Generator<Cells, string> {
+  function parse(stretch: string, isLast: boolean, rows: Cells[]): string {
     const end = isLast ? stretch.length : stretch.lastIndexOf('\n') + 1;
     let text = isLast ? `${stretch}\n` : stretch.slice(0, end);
     let result = split(text);
-    const isIrregular = (): boolean =>
-      result.errors.length > 0 || text.includes('\\"') || result.data.some(hasIndentedQuote);
-    if (quotes !== false && text.includes('"') && isIrregular()) {
+    if (quotes !== false && hasIrregularQuotes(text, result)) {
       text = withRegularQuotes(text, delimiter, onBackslash);
       result = split(text);
     }
@@ -46,11 +44,12 @@ export function csvRows(
     for (const cells of data.slice(0, errors[0]?.row)) {
       let lineCount = 1;
       for (let column = 0; column < cells.length; column++) {
-        if (!isOneLineEach) lineCount += countLineEnds(cells[column]);
-        cells[column] = cells[column].trim();
+        const cell = cells[column];
+        if (!isOneLineEach) lineCount += countLineEnds(cell);
+        if (cell && !(isVisible(cell, 0) && isVisible(cell, cell.length - 1))) cells[column] = cell.trim();
       }
       const isFence = cells.length === 1 && CODE_FENCE.test(cells[0]);
-      yield { line, cells: isFence ? [] : cells, hasSeveralLines: lineCount > 1 };
+      rows.push({ line, cells: isFence ? [] : cells, hasSeveralLines: lineCount > 1 });
       line += lineCount;
     }
     if (errors.length > 0 || (isLast && meta.cursor < text.length)) throw unclosed();
@@ -59,9 +58,17 @@ export function csvRows(
   return parseInStretches(pieces, parse, unclosed);
 }
 
-function hasIndentedQuote(cells: string[]): boolean {
-  for (const cell of cells) if (cell.charCodeAt(0) <= 0x20 && cell.trimStart()[0] === '"') return true;
-  return false;
+/** A check that spares most cells the slower `trim`. */
+function isVisible(cell: string, index: number): boolean {
+  const code = cell.charCodeAt(index);
+  return code > 0x20 && code < 0x7f;
+}
+
+/** The parser sees no fault in a quote after a backslash, or after spaces at the start of a cell. */
+function hasIrregularQuotes(text: string, { data, errors }: Papa.ParseResult<string[]>): boolean {
+  if (errors.length > 0 || text.includes('\\"')) return true;
+  const isIndented = (cell: string): boolean => cell.charCodeAt(0) <= 0x20 && cell.trimStart()[0] === '"';
+  return text.includes('"') && data.some((cells) => cells.some(isIndented));
 }
 
 /** Rewrites the quoted cells that programs and people write against the rules, so that the parser reads them as meant. */

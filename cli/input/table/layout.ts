@@ -34,8 +34,8 @@ export function detectDelimiter(
   const read = (delimiter: string) => {
     const rows: Cells[] = [];
     try {
-      for (const row of csvRows(source.file, [sample], delimiter, { quotes, note() {} })) {
-        if (rows.push(row) === SAMPLE_ROWS + header) break;
+      for (const batch of csvRows(source.file, [sample], delimiter, { quotes, note() {} })) {
+        for (const row of batch.slice(0, SAMPLE_ROWS + header - rows.length)) rows.push(row);
       }
     } catch (error) {
       // The rows before an unclosed quote will do. Reading the table reports it.

@@ -1,7 +1,7 @@
 // Turns the rows of a table into records.
 import { at, FileError, quote } from '../../errors.js';
 import { columnNames, looseName } from '../names.js';
-import { exactValue, mayBeNumber, readNumber, readShortNumber } from '../numbers.js';
+import { exactValue, mayBeNumber, readNumber, readShortNumber, startsLikeWord } from '../numbers.js';
 import { type Advance, type Fields, Literal, type Raw, type Reader, type ReadOptions, type Row } from '../record.js';
 import type { Source } from '../sources.js';
 import type { Text } from '../text.js';
@@ -14,7 +14,7 @@ export interface Grid {
   file: string;
   delimiter?: string;
   firstRows: Cells[];
-  rows(advance?: Advance): Iterable<Cells>;
+  rows(advance?: Advance): Iterable<Cells[]>;
 }
 
 const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
@@ -22,7 +22,7 @@ const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
 export function csvReader(source: Source, text: Text, options: ReadOptions): Reader {
   const { file } = source;
   const { delimiter, rows: firstRows } = detectDelimiter(source, text, options);
-  const rows = (advance?: Advance): Iterable<Cells> => csvRows(file, text.pieces(advance), delimiter, options);
+  const rows = (advance?: Advance): Iterable<Cells[]> => csvRows(file, text.pieces(advance), delimiter, options);
   return tableReader({ file, delimiter, firstRows, rows }, options);
 }
 
@@ -36,6 +36,8 @@ class Table {
   private readonly options: ReadOptions;
   private readonly header: Header;
   private readonly names: string[];
+  /** Copies of it share one hidden class, however many columns there are. */
+  private readonly empty: Fields;
   private readonly isText: boolean[];
   private readonly decimals: Decimals;
   private hasShortRow = false;
@@ -47,44 +49,48 @@ class Table {
     this.options = options;
     this.header = detectHeader(file, grid.firstRows, options);
     this.names = columnNames(this.header.cells, options.knownNames);
+    // Parsed, since V8 then keeps the fields in the object itself, which makes copies fast.
+    this.empty = JSON.parse(JSON.stringify(Object.fromEntries(this.names.map((name) => [name, null]))));
     // An id is text, and is spared the questions about numbers.
     const textNames = [...(options.text ?? []), ...(options.id === false ? [] : [options.id ?? 'id'])].map(looseName);
     this.isText = this.names.map((name) => textNames.includes(looseName(name)));
     this.decimals = new Decimals({ file, delimiter, names: this.names, rows: () => this.body() }, options);
   }
 
-  *records(advance: Advance): Generator<Row> {
-    const { names, isText } = this;
-    const { file, delimiter = '' } = this.grid;
-    // Copies of it share one hidden class, however many columns there are.
-    const empty: Fields = Object.fromEntries(names.map((name) => [name, null]));
+  *records(advance: Advance): Generator<Row[]> {
     let last: Cells | undefined;
-    for (const row of this.grid.rows(advance)) {
-      if (!this.isInBody(row)) continue;
-      const { line, cells, values } = row;
-      if (row.hasSeveralLines) this.checkQuotes(row);
-      if (cells.length > names.length && cells.slice(names.length).some(Boolean)) {
-        const advice = `Put quotes around a cell that contains ${quote(delimiter)}, or check --delimiter`;
-        const problem = `${cells.length} cells, but the header has ${names.length}. ${advice}`;
-        yield { file, line, problem, possibleIds: isText[0] ? cells.slice(0, 1) : cells };
-        continue;
-      }
-      if (cells.length < names.length) this.noteShortRow(line, cells.length);
-      const fields = { ...empty };
-      for (let column = 0; column < names.length; column++) {
-        const cell = cells[column];
-        if (cell) fields[names[column]] = isText[column] ? cell : (values?.[column] ?? this.read(cell, column, line));
-      }
-      yield { file, line, fields, key: undefined };
-      last = row;
+    for (const batch of this.grid.rows(advance)) {
+      const rows = batch.filter((row) => this.isInBody(row));
+      yield rows.map((row) => this.toRecord(row));
+      last = rows.at(-1) ?? last;
     }
     if (last && TOTAL.test(last.cells.find(Boolean) ?? '')) {
-      this.options.note(at({ file, line: last.line }, 'this looks like a row of totals, but is read like any other'));
+      const place = { file: this.grid.file, line: last.line };
+      this.options.note(at(place, 'this looks like a row of totals, but is read like any other'));
     }
   }
 
+  private toRecord(row: Cells): Row {
+    const { names, isText } = this;
+    const { file, delimiter = '' } = this.grid;
+    const { line, cells, values } = row;
+    if (row.hasSeveralLines) this.checkQuotes(row);
+    if (cells.length > names.length && cells.slice(names.length).some(Boolean)) {
+      const advice = `Put quotes around a cell that contains ${quote(delimiter)}, or check --delimiter`;
+      const problem = `${cells.length} cells, but the header has ${names.length}. ${advice}`;
+      return { file, line, problem, possibleIds: cells };
+    }
+    if (cells.length < names.length) this.noteShortRow(line, cells.length);
+    const fields = { ...this.empty };
+    for (let column = 0; column < names.length; column++) {
+      const cell = cells[column];
+      if (cell) fields[names[column]] = isText[column] ? cell : (values?.[column] ?? this.read(cell, column, line));
+    }
+    return { file, line, fields };
+  }
+
   private *body(): Generator<Cells> {
-    for (const row of this.grid.rows()) if (this.isInBody(row)) yield row;
+    for (const batch of this.grid.rows()) yield* batch.filter((row) => this.isInBody(row));
   }
 
   private isInBody({ line, cells }: Cells): boolean {
@@ -92,13 +98,12 @@ class Table {
   }
 
   private read(cell: string, column: number, line: number): Raw {
+    if (startsLikeWord(cell)) return cell.length === 4 || cell.length === 5 ? readWord(cell) : cell;
     const known = this.decimals.marks[column];
     const short = readShortNumber(cell, known ?? 'point');
     if (short !== undefined && (known || !isAmbiguous(cell))) {
       return isSpelledAsUsual(cell, short, known === 'comma') ? short : new Literal(cell, short);
     }
-    if (cell === 'true' || cell === 'false') return cell === 'true';
-    if (cell.length <= 5 && /^(true|false)$/i.test(cell)) return new Literal(cell, cell.length === 4);
     if (!mayBeNumber(cell)) return cell;
     const isOpen = !known && (isAmbiguous(cell) || (!readNumber(cell, 'point') && readNumber(cell, 'comma')));
     const notation = readNumber(cell, isOpen ? this.decimals.settle(cell, column, line) : (known ?? 'point'));
@@ -108,7 +113,7 @@ class Table {
   /** Two stray quotes, as in "Untitled and 12", make one cell of all the rows between them. */
   private checkQuotes({ line, cells }: Cells): void {
     const { file, delimiter = '' } = this.grid;
-    if (this.options.quotes || this.hasSuspectQuote || this.names.length === 1) return;
+    if (this.options.quotes || this.hasSuspectQuote) return;
     const lines = cells.join(delimiter).split('\n').filter(Boolean);
     const isRow = (text: string): boolean =>
       text.split(delimiter).length === this.names.length && (delimiter === '\t' || !text.includes(`${delimiter} `));
@@ -116,7 +121,7 @@ class Table {
     const cause = `a quote here makes one row of ${lines.length} lines that look like rows`;
     const message = `${cause}. Give --no-quotes if they are, or --quotes if they are not`;
     // Cells often hold commas, but hardly ever tabs.
-    if (delimiter === '\t') throw new FileError({ file, line }, message);
+    if (delimiter === '\t' && this.names.length > 1) throw new FileError({ file, line }, message);
     this.hasSuspectQuote = true;
     this.options.note(at({ file, line }, message));
   }
@@ -127,6 +132,11 @@ class Table {
     const cause = `only ${count} of ${this.names.length} cells`;
     this.options.note(at({ file: this.grid.file, line }, `${cause}; the last columns of such rows are left empty`));
   }
+}
+
+function readWord(cell: string): Raw {
+  if (cell === 'true' || cell === 'false') return cell.length === 4;
+  return /^(true|false)$/i.test(cell) ? new Literal(cell, cell.length === 4) : cell;
 }
 
 /** Whether `String(value)` is the cell, which is too slow to try. */

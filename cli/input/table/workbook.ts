@@ -32,10 +32,10 @@ export async function workbookReader(source: Source, options: ReadOptions): Prom
     const values = row.map(toRaw);
     return { line: index + 1, values, cells: values.map(toText) };
   });
-  const rows = (advance?: Advance): Cells[] => {
+  function* rows(advance?: Advance): Generator<Cells[]> {
     advance?.(bytes.size);
-    return all;
-  };
+    yield all;
+  }
   return tableReader({ file, firstRows: all.slice(0, SAMPLE_ROWS + (options.header ?? 0)), rows }, options);
 }
 
