@@ -190,7 +190,9 @@ export function bundleCommand() {
     minify: true,
     inject: [],
     // Some of the libraries are CommonJS, and require Node's modules.
-    banner: { js: `${BANNER}\nconst require = (await import('node:module')).createRequire(import.meta.url);` },
+    banner: {
+      js: `${BANNER}\nimport { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);`,
+    },
     plugins: [entries],
   });
 }

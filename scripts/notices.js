@@ -10,6 +10,9 @@ const LICENSED_WITH = { '@assemblyscript/loader': 'assemblyscript' };
 /** The compiler links its standard library into the core. */
 const IN_THE_CORE = ['node_modules/assemblyscript'];
 
+/** read-excel-file has a copy of it among its own files. */
+const COPIED = ['node_modules/saxen'];
+
 const WITHOUT_A_PACKAGE = [
   ['OpenCC dictionaries (Apache-2.0)', 'scripts/licenses/opencc.txt'],
   ['Snowball stemming algorithms (BSD-3-Clause)', 'scripts/licenses/snowball.txt'],
@@ -29,7 +32,7 @@ function noticeOf(folder) {
 export function writeNotices(inputs) {
   const bundled = inputs.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/)?.[0] ?? []);
   const notices = [
-    ...[...new Set([...bundled, ...IN_THE_CORE])].sort().map(noticeOf),
+    ...[...new Set([...bundled, ...IN_THE_CORE, ...COPIED])].sort().map(noticeOf),
     ...WITHOUT_A_PACKAGE.map(([title, path]) => [title, read(path)]),
   ];
   const sections = notices.map(([title, text]) => `${title}\n${'='.repeat(title.length)}\n\n${text}\n`);

@@ -48,7 +48,7 @@ export class Input {
     return this.sources.reduce((sum, { bytes }) => sum + bytes.size, 0);
   }
 
-  /** Comes once before a source's `entries`. */
+  /** Comes once before a source's `entries`, where a failure to open it is met like any other. */
   async open(source: Source): Promise<void> {
     const failed = (error: unknown) => (): never => {
       throw error;
@@ -114,18 +114,10 @@ export class Input {
     const key = option === false ? undefined : this.idKeyOf(fields, option);
     let id: string | undefined;
     if (key !== undefined) {
-      id = toId(fields[key], key);
+      id = toId(fields[key] ?? null, key);
       fields[key] = key === 'id' || /^\s*\$?id\s*$/i.test(key) ? undefined : id;
     } else if (option) {
-      const nested = option
-        .split('.')
-        .reduce((raw: Raw | undefined, step) => (isFields(raw) ? raw[step] : undefined), fields);
-      if (nested === undefined) {
-        throw new RecordError(
-          `there is no ${quote(option)} for --id, only ${Object.keys(fields).slice(0, 20).join(', ')}`,
-        );
-      }
-      id = toId(nested, option);
+      id = toId(nestedValue(fields, option), option);
     } else if (option === undefined) id = outerKey || undefined;
     if (outerKey !== undefined && id !== outerKey) fields['key' in fields ? '_key' : 'key'] ??= outerKey;
     return id && detached(id);
@@ -146,14 +138,21 @@ export class Input {
   }
 }
 
+function nestedValue(fields: Fields, path: string): Raw {
+  let value: Raw | undefined = fields;
+  for (const step of path.split('.')) value = isFields(value) && Object.hasOwn(value, step) ? value[step] : undefined;
+  if (value !== undefined) return value;
+  throw new RecordError(`there is no ${quote(path)} for --id, only ${Object.keys(fields).slice(0, 20).join(', ')}`);
+}
+
 /** In V8, a cell of 13 characters or more is a view that keeps all the text around it in memory. */
 function detached(id: string): string {
   return id.length < 13 ? id : ` ${id}`.slice(1);
 }
 
-function toId(value: Raw | undefined, name: string): string {
-  if (value !== undefined && value !== null && value !== '' && !Array.isArray(value) && !isFields(value))
-    return toText(value);
+function toId(value: Raw, name: string): string {
+  const isPlain = value !== null && value !== '' && !Array.isArray(value) && !isFields(value);
+  if (isPlain) return toText(value);
   const inner = isFields(value) && Object.keys(value)[0];
   const advice = `Take ids from elsewhere with --id${inner ? ` ${name}.${inner}` : ''}, or number rows with --no-id`;
   throw new RecordError(`the ${name} is ${value ? 'not a string or a number' : 'empty'}. ${advice}`);

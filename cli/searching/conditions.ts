@@ -5,6 +5,8 @@ import { isIndexed, isOverflowing } from '../schema/reserved.js';
 import { compareDates, readBound } from './dates.js';
 import { isNumeric, type Plain, type Properties } from './properties.js';
 
+type Condition = Record<'path' | 'operator' | 'value' | 'writtenPath' | 'writtenValue', string>;
+
 /** A condition that the command tries on each document. */
 interface Test {
   path: string;
@@ -44,7 +46,8 @@ export async function toBranches(query: string, properties: Properties): Promise
     if (argument !== undefined) properties.check(argument);
     // To the query language, = is a letter.
     if (!operator || (operator === '=' && !properties.resembles(path))) continue;
-    parts.push(query.slice(done, index), (await translate(path, operator, value, properties)) ?? written);
+    const condition = { path: plain(path), operator, value: plain(value), writtenPath: path, writtenValue: value };
+    parts.push(query.slice(done, index), (await translate(condition, properties)) ?? written);
     done = index + written.length;
   }
   parts.push(query.slice(done));
@@ -71,79 +74,77 @@ export function tokensOf(query: string): Record<'path' | 'operator' | 'value', s
   }));
 }
 
-/** Undefined if the engine takes the condition as it is written. */
-async function translate(
-  name: string,
-  operator: string,
-  written: string,
-  properties: Properties,
-): Promise<string | Test | undefined> {
-  const path = withoutEscapes(name);
+/** The condition in the query language, or as a test. Undefined if the engine takes it as it is written. */
+async function translate(condition: Condition, properties: Properties): Promise<string | Test | undefined> {
+  const { path, operator, value } = condition;
   const configs = properties.checkPlain(path);
   if (operator in MISTAKEN) throw new UsageError(`There is no operator ${operator}; write ${MISTAKEN[operator]}`);
+  // The engine says what to write in its place.
   if (operator === '!=') return undefined;
-  const value = withoutEscapes(written.replace(/^"(.*)"$/s, '$1'));
-  const isEquality = /^[:=]+$/.test(operator);
-  const fits = (order: number): boolean =>
-    order === 0 ? isEquality || operator.length === 2 : operator[0] === (order < 0 ? '<' : '>');
   const texts = configs.filter(({ type }) => type === 'string');
   const numbers = configs.filter(isNumeric);
 
-  if (properties.isId(path) && isEquality && value) return { path, holds: (id) => id === value };
+  if (properties.isId(path) && isEquality(operator) && value) return { path, holds: (id) => id === value };
   if (numbers.length > 0 && NUMBER.test(value) && (operator !== ':' || texts.length === 0)) {
-    if (numbers.some(isIndexed))
-      return /^[:=]$/.test(operator) || value !== written
-        ? `${name} ${isEquality ? '==' : operator} ${value}`
-        : undefined;
-    return { path, holds: (own) => fits(Number(own) - Number(value)) };
+    if (numbers.some(isIndexed)) return `${condition.writtenPath} ${isEquality(operator) ? '==' : operator} ${value}`;
+    return { path, holds: (own) => satisfies(operator, Number(own) - Number(value)) };
   }
-  if (configs.some(({ type }) => type === 'boolean') && isEquality && /^(true|false|yes|no|1|0)$/i.test(value)) {
+  if (
+    configs.some(({ type }) => type === 'boolean') &&
+    isEquality(operator) &&
+    /^(true|false|yes|no|1|0)$/i.test(value)
+  ) {
     return { path, holds: (own) => String(own) === String(/^[ty1]/i.test(value)) };
   }
-  if (texts.length === 0) {
-    const example =
-      numbers.length > 0
-        ? `a number, so write a condition such as ${path} < 2.5`
-        : `a boolean, so write ${path}:true or ${path}:false`;
-    throw new UsageError(`Cannot use ${quote(`${path} ${operator} ${value}`.trim())}: ${path} is ${example}`);
-  }
-
-  const bound = readBound(value);
-  const read = (operator !== ':' || bound?.includes('-')) && (await properties.dateReader(path));
-  if (read && bound) {
-    const holds = (own: Plain): boolean => {
-      const date = read(String(own));
-      return date !== undefined && fits(compareDates(date, bound));
-    };
-    return { path, holds };
-  }
-  if (read) throw new UsageError(`${path} holds dates, and ${quote(value)} is none; write one such as 2024-01-31`);
-  if (operator === ':') return wordsIn(name, written, texts);
-  if (isEquality)
-    throw new UsageError(`${path} is text, so write ${path}:${written || 'word'} in place of ${operator}`);
-  const advice = 'Give it a numeric type with index --schema, or with --missing if a value such as n/a made it text';
-  throw new UsageError(`${path} is text, so it cannot be compared with ${operator}. ${advice}`);
+  if (texts.length > 0) return (await dateTest(condition, properties)) ?? onText(condition, texts);
+  const [kind, example] = numbers.length > 0 ? ['number', `${path} < 2.5`] : ['boolean', `${path}:true`];
+  throw new UsageError(`${path} is a ${kind}, and ${quote(value)} does not fit; write a condition such as ${example}`);
 }
 
-/** In quotes, the engine looks for one term with those capitals and spaces, which only a verbatim property has. */
-function wordsIn(name: string, written: string, configs: PropertyConfig[]): string | undefined {
-  if (!configs.some(isIndexed)) {
-    const advice = configs.some(isOverflowing)
-      ? `search for its words without "${name}:"`
-      : 'index --schema can change that';
-    throw new UsageError(`${name} is not indexed under its name; ${advice}`);
+async function dateTest({ path, operator, value }: Condition, properties: Properties): Promise<Test | undefined> {
+  const bound = readBound(value);
+  const read = (operator !== ':' || bound?.includes('-')) && (await properties.dateReader(path));
+  if (!read) return undefined;
+  if (!bound) throw new UsageError(`${path} holds dates, and ${quote(value)} is none; write one such as 2024-01-31`);
+  const holds = (own: Plain): boolean => {
+    const date = read(String(own));
+    return date !== undefined && satisfies(operator, compareDates(date, bound));
+  };
+  return { path, holds };
+}
+
+function isEquality(operator: string): boolean {
+  return /^[:=]+$/.test(operator);
+}
+
+/** `order` is below 0 if the document's value is less than that of the condition. */
+function satisfies(operator: string, order: number): boolean {
+  return order === 0 ? /[:=]/.test(operator) : operator[0] === (order < 0 ? '<' : '>');
+}
+
+function onText(condition: Condition, configs: PropertyConfig[]): string | undefined {
+  const { path, operator, value, writtenPath, writtenValue } = condition;
+  if (!isEquality(operator)) {
+    const advice = 'Give it a numeric type with index --schema, or with --missing if a value such as n/a made it text';
+    throw new UsageError(`${path} is text, so it cannot be compared with ${operator}. ${advice}`);
   }
+  if (operator !== ':') throw new UsageError(`${path} is text, so write ${path}:${writtenValue || 'word'}`);
+  if (!configs.some(isIndexed)) {
+    const advice = configs.some(isOverflowing) ? 'search for its words alone' : 'index --schema can change that';
+    throw new UsageError(`${path} is not indexed under its name; ${advice}`);
+  }
+  // In quotes, the engine looks for one term with those capitals and spaces, which only a verbatim property has.
   const isPlain = configs.every((config) => config.type === 'string' && (config.tokenizer ?? 'plain') === 'plain');
-  const quoted = /^"(.*\S.*)"$/s.exec(written)?.[1];
-  if (!isPlain || quoted === undefined) return undefined;
+  if (!isPlain || !/^".*\S.*"$/s.test(writtenValue)) return undefined;
   // In lower case, AND and OR are words.
-  return `${name}:(${escaped(withoutEscapes(quoted).trim().toLowerCase())})`;
+  return `${writtenPath}:(${escaped(value.toLowerCase())})`;
 }
 
 export function escaped(text: string): string {
   return text.replace(/[^\p{L}\p{M}\p{N}\s_]/gu, '\\$&');
 }
 
-function withoutEscapes(text: string): string {
-  return text.replace(/\\(.)/gs, '$1');
+/** Without its quotes and backslashes. */
+function plain(written: string): string {
+  return written.replace(/^"(.*)"$/s, '$1').replace(/\\(.)/gs, '$1');
 }

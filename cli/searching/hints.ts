@@ -18,7 +18,11 @@ export async function hintsFor(query: string, session: AppSearchSession, propert
     if (!operator && /^(and|or|not)$/.test(path) && tokens.some((token) => token.operator)) {
       throw new UsageError(`Nothing matches, since ${quote(path)} is a word; the operator is ${path.toUpperCase()}`);
     }
-    if (!operator && types.includes('boolean')) hints.push(`${path} was looked for as a word; write ${path}:true`);
+    if (!operator && types.includes('boolean')) {
+      throw new UsageError(`Nothing matches, since ${quote(path)} is a word; write ${path}:true`);
+    }
+    if (!operator && types.length > 0) hints.push(`${quote(path)} was looked for as a word, and not as the property`);
+    if (operator === '=') properties.check(path);
     if (operator !== ':' || !types.includes('string') || !/^\p{L}+$/u.test(value)) continue;
     if ((await session.search(`${path}:${value}`, { termMatch: 'exactOnly' }).getCount()) > 0) continue;
     const spec: TextSearchSpec = {

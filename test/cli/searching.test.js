@@ -79,6 +79,8 @@ test('a mistake is an error that says what to write', async () => {
     '--filter=added > yesterday': usage(/2024-01-31/),
     '--filter=sold > 2024-01-01': usage(/the day or the month may be first/),
     '--filter=price > 1 and price < 9': usage(/the operator is AND/),
+    '--filter=colour = red': usage(/no property "colour"/),
+    '--filter=active': usage(/active:true/),
     '--sort=prise': usage(/Did you mean price/),
     '--facet=maker': usage(/maker\.town/),
   };
