@@ -11,7 +11,7 @@ import { END, PostingList } from '../postings/format';
 import { Collation } from './collation';
 
 /** Most facets have few values, so a small table by low bits spares nearly all hashing. */
-const RECENT_VALUES: u32 = 256;
+const RECENT_VALUES: u32 = 4096;
 
 /** Its values are on the heap, so `endTally` must follow. */
 @unmanaged

@@ -13,6 +13,8 @@ import { Input, newTermMerge, TermMerge } from './term-merge';
 
 /** What a term costs beside its list, as the bytes of a list that take as long. */
 const BYTES_PER_TERM: u32 = 16;
+/** A longer list is read in several goes, between which a step may end. */
+const BLOCKS_AT_ONCE: u32 = 64;
 
 @unmanaged
 export class Merge {
@@ -24,6 +26,10 @@ export class Merge {
   list: PostingList;
   /** The live postings of the term that is being merged. */
   unpacker: Unpacker;
+  /** Whether those are incomplete, and then the input and the block that come next. */
+  isUnpacking: bool;
+  nextInput: u32;
+  nextBlock: u32;
   /** For each term of the inputs, its number in the output, or `NO_HOLDER` if it has no list of its own there. */
   outputTerms: Vec<u32>;
   /** For each term of the output, how many inputs have it. Saturates. */
@@ -60,7 +66,9 @@ export function continueMerge(merge: Merge, byteBudget: i32): bool {
   setStrict(true);
   if (merge.outputTerms.length === 0) makeRoom(merge, output);
   let left = byteBudget;
-  while (left > 0 && merge.terms.next()) left -= mergeTerm(merge, output);
+  while (left > 0 && (merge.isUnpacking || merge.terms.next())) {
+    left -= merge.isUnpacking ? joinLists(merge, output) : beginTerm(merge, output);
+  }
   setStrict(false);
   if (left > 0) install(merge, output);
   return left > 0;
@@ -91,33 +99,50 @@ function makeRoom(merge: Merge, output: Segment): void {
   merge.outputTerms.length = merge.terms.termCount;
 }
 
-/** Writes the current term, unless only removed documents have it. Returns about how many bytes it read. */
-function mergeTerm(merge: Merge, output: Segment): i32 {
-  const inputs = merge.terms.current;
+/** Writes the current term, or begins to. Returns about how many bytes it read. */
+function beginTerm(merge: Merge, output: Segment): i32 {
   const count = merge.terms.currentCount;
-  const first = inputs[0];
+  const first = merge.terms.current[0];
   const holder = inline.always(findHolder(merge));
-  let number = output.terms.count;
-  let bytesRead = BYTES_PER_TERM * count;
   if (holder !== NO_HOLDER) {
     addSharing(output, first.text, first.textLength, holder);
-    number = NO_HOLDER;
-  } else if (count === 1 && !first.segment.hasRemoved) {
+    endTerm(merge, output, NO_HOLDER);
+    return BYTES_PER_TERM * count;
+  }
+  if (count === 1 && !first.segment.hasRemoved) {
     const lists = first.segment.lists;
     const term = first.segment.holderOf(first.term);
     output.terms.push(first.text, first.textLength);
     output.lists.push(lists.addressOf(term), lists.lengthOf(term));
-    bytesRead += lists.lengthOf(term) >> 3;
-  } else {
-    const unpacker = merge.unpacker;
-    unpacker.clear();
-    for (let i: u32 = 0; i < count; i++) bytesRead += inline.always(unpackLive(merge, inputs[i]));
-    if (unpacker.docCount > 0) output.add(first.text, first.textLength, unpacker);
-    else number = NO_HOLDER;
+    endTerm(merge, output, output.terms.count - 1);
+    return BYTES_PER_TERM + (lists.lengthOf(term) >> 3);
   }
+  let postingCount: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) postingCount += openList(merge, merge.terms.current[i]).docCount;
+  merge.unpacker.clear();
+  merge.unpacker.reserve(postingCount);
+  merge.isUnpacking = true;
+  merge.nextInput = 0;
+  return BYTES_PER_TERM * count;
+}
+
+/** Reads some more of the current term's lists. After the last it writes the term, unless only removed documents have it. */
+function joinLists(merge: Merge, output: Segment): i32 {
+  const inputs = merge.terms.current;
+  const unpacker = merge.unpacker;
+  if (merge.nextInput < merge.terms.currentCount) return unpackLive(merge, inputs[merge.nextInput]);
+  merge.isUnpacking = false;
+  if (unpacker.docCount > 0) output.add(inputs[0].text, inputs[0].textLength, unpacker);
+  endTerm(merge, output, unpacker.docCount > 0 ? output.terms.count - 1 : NO_HOLDER);
+  return unpacker.docCount;
+}
+
+/** `number` is the current term's in the output, if it has a list of its own there. */
+function endTerm(merge: Merge, output: Segment, number: u32): void {
+  const inputs = merge.terms.current;
+  const count = merge.terms.currentCount;
   if (merge.inputCounts.length < output.terms.count) merge.inputCounts.push(<u8>min<u32>(count, u8.MAX_VALUE));
   for (let i: u32 = 0; i < count; i++) merge.outputTerms[inputs[i].firstNumber + inputs[i].term] = number;
-  return bytesRead;
 }
 
 /** The current term goes on sharing a list if all its inputs share that of one term, which no other input has. */
@@ -135,17 +160,26 @@ function findHolder(merge: Merge): u32 {
   return <u32>merge.inputCounts[found] === count && count < u8.MAX_VALUE ? found : NO_HOLDER;
 }
 
-/** Returns the size of the input's list. */
+function openList(merge: Merge, input: Input): PostingList {
+  return input.segment.openList(input.term, merge.list);
+}
+
+/** The input's next blocks. Returns about their size. */
 function unpackLive(merge: Merge, input: Input): u32 {
   const unpacker = merge.unpacker;
-  const lists = input.segment.lists;
-  const term = input.segment.holderOf(input.term);
+  const list = openList(merge, input);
   const firstDoc = unpacker.docCount;
   const firstPosition = unpacker.positionCount;
-  unpacker.classes |= classesOf(lists.addressOf(term));
-  unpacker.append(merge.list.open(lists.addressOf(term), 0, false));
+  unpacker.classes |= classesOf(input.segment.lists.addressOf(input.term));
+  unpacker.append(list, merge.nextBlock, BLOCKS_AT_ONCE);
+  const bytes = unpacker.docCount - firstDoc + unpacker.positionCount - firstPosition;
   if (input.segment.hasRemoved) dropRemoved(unpacker, firstDoc, firstPosition);
-  return lists.lengthOf(term);
+  merge.nextBlock += BLOCKS_AT_ONCE;
+  if (merge.nextBlock >= list.blockCount) {
+    merge.nextBlock = 0;
+    merge.nextInput++;
+  }
+  return bytes;
 }
 
 function dropRemoved(postings: Unpacker, firstDoc: u32, firstPosition: u32): void {

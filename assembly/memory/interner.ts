@@ -72,6 +72,8 @@ export function newStrings(): Strings {
 
 const MIN_SLOTS: u32 = 64;
 const PREFETCHED_KEYS: u32 = 64;
+/** Memory that has never been touched is slow to clear, so that too goes in steps. These take as long as placing a key. */
+const CLEARED_SLOTS_PER_KEY: u32 = 16;
 
 /**
  * Strings with a hash table over them: linear probing, at most half full. The table is not saved; it is built on the
@@ -83,8 +85,9 @@ export class Interner {
   /** 0 where free. Else a string's id plus one, and in the bits above those the same bits of its hash. */
   private slots: Slice<u32>;
   private slotCount: u32;
-  /** The table that will replace this one, and how many of the strings it has so far. */
+  /** The table that will replace this one, and how many of its slots are cleared and of the strings placed so far. */
   private successor: Interner | null;
+  private clearedCount: u32;
   private placedCount: u32;
 
   find(key: usize, length: u32): i32 {
@@ -175,9 +178,12 @@ export class Interner {
       next.strings = this.strings;
       next.slots = sliceAt<u32>(allocate((<u64>slotCount) << 2));
       next.slotCount = slotCount;
-      memory.fill(next.slots.addressOf(0), 0, (<usize>slotCount) << 2);
     }
-    const limit = next.placedCount + min(maxKeys, count - next.placedCount);
+    const clearing = min(maxKeys, (next.slotCount - next.clearedCount) / CLEARED_SLOTS_PER_KEY);
+    memory.fill(next.slots.addressOf(next.clearedCount), 0, (<usize>clearing * CLEARED_SLOTS_PER_KEY) << 2);
+    next.clearedCount += clearing * CLEARED_SLOTS_PER_KEY;
+    if (next.clearedCount < next.slotCount) return max<u32>(count, 1);
+    const limit = next.placedCount + min(maxKeys - clearing, count - next.placedCount);
     for (let first = next.placedCount; first < limit; first += PREFETCHED_KEYS) {
       next.placeAll(first, min(limit - first, PREFETCHED_KEYS));
     }

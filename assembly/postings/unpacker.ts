@@ -4,7 +4,7 @@ import { BLOCK_SIZE, packedBytes, runValue, unpackBlock, unpackGapBlock, unpackR
 import { PostingList, WIDTH_BITS, WIDTH_MASK, WIDTHS_BYTES } from './format';
 import { Postings } from './writer';
 
-/** Undoes `writeList` for whole lists, one after another. A search reads single blocks, with a `BlockReader`. */
+/** Undoes `writeList` for lists, one after another. A search reads single blocks, with a `BlockReader`. */
 @unmanaged
 export class Unpacker extends Postings {
   private docCapacity: u32;
@@ -16,11 +16,18 @@ export class Unpacker extends Postings {
     this.positionCount = 0;
   }
 
-  append(list: PostingList): void {
-    const limit = this.docCount + list.docCount;
+  /** For so many postings with one position each. Growing later would copy those that are there by then. */
+  reserve(docCount: u32): void {
+    if (docCount > this.docCapacity) this.growDocs(docCount);
+    if (docCount > this.positionCapacity) this.growPositions(docCount);
+  }
+
+  /** Up to `mostBlocks` of the list, from `firstBlock` on. */
+  append(list: PostingList, firstBlock: u32, mostBlocks: u32): void {
+    const limit = this.docCount + min(list.docCount - firstBlock * BLOCK_SIZE, mostBlocks * BLOCK_SIZE);
     if (limit > this.docCapacity) this.growDocs(limit);
-    let at = list.blocks;
-    let doc = list.firstDoc;
+    let at = firstBlock ? list.blocks + list.skipEntry(firstBlock).byteOffset : list.blocks;
+    let doc = firstBlock ? list.skipEntry(firstBlock - 1).lastDoc : list.firstDoc;
     for (let first = this.docCount; first < limit; first += BLOCK_SIZE) {
       const count = min(BLOCK_SIZE, limit - first);
       const docs = this.docs.from(first);

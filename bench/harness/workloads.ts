@@ -40,7 +40,8 @@ export async function pass<Answer>(calls: Workload<Answer>, leastMs = 0): Promis
       const start = performance.now();
       const answer = await call();
       micros.push((performance.now() - start) * 1000);
-      if (answers.length < calls.length) answers.push(answer);
+      // A copy, since a snippet can be a view that keeps its whole document alive, and a search box drops its old screens.
+      if (answers.length < calls.length) answers.push(structuredClone(answer));
     }
   } while (performance.now() < end);
   return { mean: mean(micros), median: percentile(micros, 0.5), p99: percentile(micros, 0.99), answers };

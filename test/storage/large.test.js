@@ -3,6 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { countOf, get, note, noteType, openWith } from '../support/database.js';
 import { temporaryFolder } from '../support/folders.js';
 import { Random } from '../support/random.js';
+import { allIdsOf } from '../support/results.js';
 
 test('every key finds its latest document while the table of keys is replaced, and after opening', async () => {
   const path = temporaryFolder();
@@ -59,4 +60,22 @@ test('thousands of puts that each have other properties are all read back', asyn
   await before.close();
   const session = await openWith(undefined, { path });
   for (let id = 0; id < 2048; id++) expect((await get(session, `${id}`)).properties).toEqual(propertiesOf(id));
+});
+
+test('lists that a merge reads in several goes keep their live documents and positions', async () => {
+  const session = await openWith([noteType({ text: { type: 'string', indexing: 'exactTerms' } })]);
+  const texts = new Map();
+  for (const first of [0, 20_000, 40_000]) {
+    const ids = Array.from({ length: 20_000 }, (_, i) => first + i);
+    for (const id of ids) texts.set(`${id}`, `${'and '.repeat(id % 5)}${id % 3 ? 'far end' : 'end far'}`);
+    await session.put(ids.map((id) => note(`${id}`, { text: texts.get(`${id}`) })));
+    const gone = ids.filter((id) => id % 11 === 0).map(String);
+    await session.remove({ ids: gone });
+    for (const id of gone) texts.delete(id);
+  }
+  for (const phrase of ['far end', 'and end far', 'and and and and far']) {
+    const results = session.searchText(`"${phrase}"`, { projections: { '*': [] }, resultCountPerPage: 10_000 });
+    const wanted = [...texts].flatMap(([id, text]) => (text.includes(phrase) ? id : []));
+    expect((await allIdsOf(results)).sort().join()).toBe(wanted.sort().join());
+  }
 });

@@ -5,7 +5,7 @@ import type { JournalRecord } from '../storage/records.js';
 import type { SearchIndex } from './search-index.js';
 
 /** The next table of keys is begun when the present one is seven eighths used up, and so is ready in time. */
-const KEYS_PER_DOCUMENT = 10;
+const KEYS_PER_DOCUMENT = 12;
 
 /** Its record is plain. Apply it before the index that made it compresses or expands another. */
 export interface PlainEntry extends Entry {
