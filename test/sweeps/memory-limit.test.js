@@ -28,7 +28,7 @@ async function overfullDisk() {
   const disk = new SimulatedDisk();
   const session = await disk.openSession();
   await session.setSchema({ schemas: [Note] });
-  await session.put(wordyNotes(0, 350));
+  await session.put(wordyNotes(0, 375));
   await session.close();
   return disk.afterKill();
 }
