@@ -170,7 +170,7 @@ export async function bundleForNode(packs) {
 }
 
 /** With its libraries, so that the package has no dependencies. It imports the entries beside it, as a program would. */
-export function bundleCommand() {
+function bundleCommand() {
   const entries = {
     name: 'entries',
     setup(plugin) {

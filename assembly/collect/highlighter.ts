@@ -2,11 +2,11 @@
 // after another, and it reads each only around the matches that are wanted.
 import { Bits } from '../index/bits';
 import { Extent, extentCountOf, firstExtentOf, startOf } from '../index/documents';
+import { distanceOf } from '../index/extents';
 import { fieldClasses, fieldTokenizers } from '../index/fields';
 import { findLandmark, LANDMARK_SPACING, landmarkKeys, landmarkOffsets } from '../index/landmarks';
 import { Segment, segmentOf } from '../index/segment';
 import { rangesOf } from '../match/expand';
-import { distanceOf } from '../match/extents';
 import { Run, TermsMatcher } from '../match/run';
 import { TermRange } from '../match/term-range';
 import { List, newList, scratchRecord } from '../memory/arena';

@@ -9,13 +9,13 @@
 // at most at their form's ground level. Only documents with other matches are listed.
 import { Bits, newBits } from '../index/bits';
 import { docCount, firstExtentOf } from '../index/documents';
+import { extentAfter, findExtent, lastExtentOf } from '../index/extents';
 import { fieldPositionCounts } from '../index/fields';
 import { FIELD_BITS, FIELD_MASK, lastValues, UNKNOWN_VALUE } from '../index/last-values';
 import { firstOccurrences, picks } from '../match/blocks';
 import { blocksOf } from '../match/cursors';
 import { addDocuments } from '../match/document-sets';
 import { repeatsEarlierForm } from '../match/expand';
-import { extentAfter, findExtent, lastExtentOf } from '../match/extents';
 import { newPostingTable } from '../match/posting-table';
 import { List, newList, scratchRecord, scratchSlice, zeroedSlice } from '../memory/arena';
 import { Slice } from '../memory/vec';

@@ -4,8 +4,12 @@ import { END } from '../postings/format';
 import { docCount, liveBits } from './documents';
 
 /** Whole vectors, so that the set operations have no tail. */
+export function bitsetBytesFor(documents: u32): u32 {
+  return ((documents + 127) >> 7) << 4;
+}
+
 function bitsetBytes(): u32 {
-  return ((docCount() + 127) >> 7) << 4;
+  return bitsetBytesFor(docCount());
 }
 
 /** Gaps between documents are crossed this many bytes at a time. */

@@ -2,7 +2,8 @@
 // memory. The table is made by the first search that wants it, and is not persisted.
 import { create } from '../memory/heap';
 import { Slice, Vec } from '../memory/vec';
-import { docCount, Extent, extentCountOf, extents, firstExtents, startOf } from './documents';
+import { docCount, extentCountOf, startOf } from './documents';
+import { lastExtentOf } from './extents';
 
 /** An entry has the value's first position, and below it its field. */
 export const FIELD_BITS: u32 = 6;
@@ -20,9 +21,8 @@ export function lastValues(): Slice<u16> {
 }
 
 function entryOf(doc: u32): u32 {
-  const count = extentCountOf(doc);
-  if (count === 0) return UNKNOWN_VALUE;
-  const value = changetype<Extent>(extents.addressOf(firstExtents[doc] + count - 1));
+  if (extentCountOf(doc) === 0) return UNKNOWN_VALUE;
+  const value = lastExtentOf(doc);
   const start = startOf(value, doc);
   const fits = <u32>value.field <= FIELD_MASK && start <= UNKNOWN_VALUE >> FIELD_BITS;
   return fits ? (start << FIELD_BITS) | value.field : UNKNOWN_VALUE;

@@ -2,8 +2,9 @@
 //
 // A common word or a short prefix is in so many documents that a bit for each is far smaller than its lists. A segment
 // makes such a dense set when it is first wanted and keeps it, as it does the edges of its trie.
-import { Bits, liveDocuments, newBits, uniteBits } from '../index/bits';
+import { Bits, bitsetBytesFor, liveDocuments, newBits, uniteBits } from '../index/bits';
 import { firstExtentOf } from '../index/documents';
+import { findExtent, lastExtentOf } from '../index/extents';
 import { fieldClasses } from '../index/fields';
 import { countVisible } from '../index/live-counts';
 import { newList } from '../memory/arena';
@@ -14,7 +15,6 @@ import { FieldClass } from '../postings/format';
 import { BlockScan, scanRanges } from './blocks';
 import { blocksOf, cursorOf, isDirect, storedLists } from './cursors';
 import { rangesOf } from './expand';
-import { findExtent, lastExtentOf } from './extents';
 import { Run, TermsMatcher } from './run';
 import { TermRange } from './term-range';
 
@@ -39,7 +39,7 @@ export function addDocuments(run: Run, matcher: TermsMatcher, among: Bits, field
 /** Returns whether the range has one. */
 function addDenseSet(run: Run, terms: Terms, range: TermRange, bits: Bits): bool {
   const segment = range.segment;
-  const setBytes = ((segment.docLimit + 127) >> 7) << 4;
+  const setBytes = bitsetBytesFor(segment.docLimit);
   if (range.listBytes < max(LEAST_DENSE_BYTES, setBytes)) return false;
   const keys = segment.denseKeys;
   const sets = segment.denseSets;

@@ -2,6 +2,7 @@
 // so filling the table sorts nothing, and its documents can be visited in any order.
 import { Bits, newBits } from '../index/bits';
 import { docCount, firstExtentOf } from '../index/documents';
+import { findExtent, lastExtentOf } from '../index/extents';
 import { fieldClasses } from '../index/fields';
 import { List, newList, scratch, scratchRecord, scratchSlice, zeroedSlice } from '../memory/arena';
 import { sortByMarking, sortNumbers } from '../memory/sorted';
@@ -10,7 +11,6 @@ import { Grade, Terms } from '../plan/plan';
 import { runValue } from '../postings/bitpack';
 import { END, FieldClass } from '../postings/format';
 import { BlockScan, firstOccurrences, picks } from './blocks';
-import { findExtent, lastExtentOf } from './extents';
 
 const POSTINGS_PER_CHUNK: u32 = 512;
 /** Up to here, insertion is the fastest sort. */

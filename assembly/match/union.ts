@@ -2,6 +2,7 @@
 // So does a phrase, whose places can be gathered in the same way.
 import { Bits, newBits } from '../index/bits';
 import { docCount, firstExtentOf, lengths } from '../index/documents';
+import { findExtent, lastExtentOf } from '../index/extents';
 import { fieldClasses } from '../index/fields';
 import { List, markScratch, newList, ScratchMark, scratch, scratchRecord, scratchSlice } from '../memory/arena';
 import { allocate, create, release } from '../memory/heap';
@@ -10,7 +11,6 @@ import { BlockReader } from '../postings/block';
 import { END, FieldClass, PostingList } from '../postings/format';
 import { Postings, writeList } from '../postings/writer';
 import { scanRanges } from './blocks';
-import { findExtent, lastExtentOf } from './extents';
 import { NO_PHRASE, PhraseMatcher } from './phrase';
 import { sortPositions } from './posting-table';
 import { TermRange } from './term-range';

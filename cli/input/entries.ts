@@ -1,7 +1,8 @@
 // Gives each record of the input its id and type.
 import type { DocumentInit } from '../../bindings/index.js';
+import { DEFAULT_NAMESPACE } from '../../wire/documents.js';
 import { CommandError, causeOf, FileError, type Place, quote, RecordError } from '../errors.js';
-import { DEFAULT_NAMESPACE, ORIGIN } from '../schema/reserved.js';
+import { ORIGIN } from '../schema/reserved.js';
 import { isPage } from './formats.js';
 import { looseName } from './names.js';
 import { openReader } from './open.js';

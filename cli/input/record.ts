@@ -13,6 +13,11 @@ export class Literal {
   }
 }
 
+/** "true" or "false", in any case. */
+export function readBoolean(text: string): Literal | undefined {
+  return /^(true|false)$/i.test(text) ? new Literal(text, text.length === 4) : undefined;
+}
+
 export type Raw = string | number | bigint | boolean | null | Literal | Raw[] | Fields;
 
 /** Metadata that is taken out of a record leaves `undefined` behind, since `delete` would make the object slow. */

@@ -7,12 +7,13 @@ import {
   type PropertyConfig,
   type Value,
 } from '../../bindings/index.js';
+import { DEFAULT_NAMESPACE } from '../../wire/documents.js';
 import { quote, RecordError } from '../errors.js';
 import type { Entry } from '../input/entries.js';
 import { withPropertyNames } from '../input/names.js';
 import { exactValue } from '../input/numbers.js';
 import { type Fields, isFields, Literal, type Raw, toText } from '../input/record.js';
-import { DEFAULT_NAMESPACE, DEFAULT_TYPE, isOverflowing, isReserved, OVERFLOW } from './reserved.js';
+import { DEFAULT_TYPE, isOverflowing, isReserved, OVERFLOW } from './reserved.js';
 
 /** `whole` fits a long and a double alike; `large` only a long. */
 export type Kind = 'string' | 'whole' | 'large' | 'double' | 'boolean' | 'bytes' | 'embedding' | 'document';

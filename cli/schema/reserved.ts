@@ -2,7 +2,6 @@
 import type { PropertyConfig } from '../../bindings/index.js';
 
 export const DEFAULT_TYPE = 'Document';
-export const DEFAULT_NAMESPACE = 'default';
 
 /** The file of a folder that a document came from, where its id does not tell. It goes when that file goes. */
 export const ORIGIN = '_indexed_from';

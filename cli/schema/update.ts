@@ -9,7 +9,7 @@ import type {
 import { allDocuments } from '../database.js';
 import { CommandError, quote, RecordError } from '../errors.js';
 import { exactValue, readNumber } from '../input/numbers.js';
-import { type Fields, Literal } from '../input/record.js';
+import { type Fields, Literal, readBoolean } from '../input/record.js';
 import { Converter, fieldsOf } from './convert.js';
 import { inferSchemas } from './infer.js';
 import { ORIGIN } from './reserved.js';
@@ -76,9 +76,10 @@ function storedFields(document: GenericDocument, reopened: string[], { type, mis
   const fields: Fields = { ...fieldsOf(document), [ORIGIN]: document.getPropertyString(ORIGIN) ?? undefined };
   for (const name of document.schemaType === type ? reopened : []) {
     const text = document.getPropertyString(name) ?? '';
+    const truth = readBoolean(text);
     const notation = readNumber(text, 'point') ?? readNumber(text, 'comma');
     if (missing?.includes(text)) fields[name] = null;
-    else if (/^(true|false)$/i.test(text)) fields[name] = new Literal(text, text.length === 4);
+    else if (truth) fields[name] = truth;
     else if (notation && !/,\d{3}$/.test(text)) fields[name] = new Literal(text, exactValue(notation));
   }
   return fields;

@@ -1,7 +1,7 @@
 // An upper bound on a document's score, from one look at each occurrence and with nothing sorted. It is close enough
 // that few documents besides the best are scored in full.
 import { Extent, firstExtentOf, VALUE_GAP } from '../../index/documents';
-import { extentAfter, findExtent, lastExtentOf } from '../../match/extents';
+import { extentAfter, findExtent, lastExtentOf } from '../../index/extents';
 import { Posting, PostingTable } from '../../match/posting-table';
 import { List, scratchRecord } from '../../memory/arena';
 import { Grade, Plan, Role, Terms } from '../../plan/plan';

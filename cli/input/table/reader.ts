@@ -2,7 +2,16 @@
 import { at, FileError, quote } from '../../errors.js';
 import { columnNames, looseName } from '../names.js';
 import { exactValue, mayBeNumber, readNumber, readShortNumber, startsLikeWord } from '../numbers.js';
-import { type Advance, type Fields, Literal, type Raw, type Reader, type ReadOptions, type Row } from '../record.js';
+import {
+  type Advance,
+  type Fields,
+  Literal,
+  type Raw,
+  type Reader,
+  type ReadOptions,
+  type Row,
+  readBoolean,
+} from '../record.js';
 import type { Source } from '../sources.js';
 import type { Text } from '../text.js';
 import { type Cells, csvRows } from './csv.js';
@@ -136,7 +145,7 @@ class Table {
 
 function readWord(cell: string): Raw {
   if (cell === 'true' || cell === 'false') return cell.length === 4;
-  return /^(true|false)$/i.test(cell) ? new Literal(cell, cell.length === 4) : cell;
+  return readBoolean(cell) ?? cell;
 }
 
 /** Whether `String(value)` is the cell, which is too slow to try. */

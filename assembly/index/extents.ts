@@ -1,5 +1,5 @@
 // Finds the value that a position lies in, for code that starts anew with each of a document's many terms.
-import { Extent, extentCountOf, firstExtentOf } from '../index/documents';
+import { Extent, extentCountOf, firstExtentOf } from './documents';
 
 /** Of a document that has any. */
 export function lastExtentOf(doc: u32): Extent {
